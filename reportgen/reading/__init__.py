@@ -1,0 +1,1 @@
+"""Turning the files that users give us into pixels and text."""

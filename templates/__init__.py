@@ -1,0 +1,1 @@
+"""The documents: sections, macros, style sheets and translations."""
