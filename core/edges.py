@@ -1,0 +1,163 @@
+"""Gradients and edge detectors."""
+
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from .levels import Array, Binary, Floats, Image
+from .linear import correlate, gaussian_weights, laplace
+from .windows import Border, slide, weigh_window
+
+Operator = Literal["roberts", "prewitt", "sobel"]
+
+_DUST = 1e-7  # responses below this are rounding error, not structure
+
+
+class Edges(NamedTuple):
+    mask: Binary
+    threshold: float
+
+
+def gradient(
+    image: Array, operator: Operator = "sobel", border: Border = "replicate"
+) -> tuple[Floats, Floats]:
+    """Gh = right − left and Gv = above − below; for Roberts, the two diagonal differences."""
+    if operator == "roberts":
+        masks = [[0, 0, 0], [0, 0, 1], [0, -1, 0]], [[0, 0, 0], [0, 1, 0], [0, 0, -1]]
+        return correlate(image, masks[0], border), correlate(image, masks[1], border)
+    mask = np.outer({"prewitt": [1, 1, 1], "sobel": [1, 2, 1]}[operator], [-1, 0, 1])
+    return correlate(image, mask, border), correlate(image, -mask.T, border)
+
+
+def magnitude(horizontal: Floats, vertical: Floats) -> Floats:
+    """√(Gh² + Gv²)."""
+    return np.sqrt(horizontal**2 + vertical**2)
+
+
+def quadrants(horizontal: Floats, vertical: Floats) -> Image:
+    """1 where Gh > 0, Gv ≥ 0; 2 where Gh ≤ 0, Gv > 0; 3 where Gh < 0, Gv ≤ 0; 4 where Gh ≥ 0, Gv < 0; else 0."""
+    right, left, up, down = horizontal > 0, horizontal < 0, vertical > 0, vertical < 0
+    result = np.zeros(horizontal.shape, np.uint8)
+    for number, inside in enumerate([right & ~down, up & ~right, left & ~up, down & ~left], 1):
+        result += inside.view(np.uint8) * np.uint8(number)
+    return result
+
+
+def _neighbours(values: Array) -> dict[tuple[int, int], Array]:
+    """The picture shifted by each (row, column) of a 3 × 3 window, with 0 outside it."""
+    padded, (height, width) = np.pad(values, 1), values.shape
+    steps = (-1, 0, 1)
+    return {(y, x): padded[1 + y : 1 + y + height, 1 + x : 1 + x + width] for y in steps for x in steps}
+
+
+def gradient_edges(
+    image: Image, operator: Operator, threshold: float | None = None, border: Border = "replicate"
+) -> Edges:
+    """Magnitude above the threshold, thinned to maxima across the edge.
+
+    Unless given, the squared threshold is 4 times the mean squared gradient (6 times for Roberts).
+    """
+    a, b = gradient(image, operator, border)
+    strength = a**2 + b**2
+    cutoff = (
+        float(strength.mean()) * (6 if operator == "roberts" else 4) if threshold is None else threshold**2
+    )
+    horizontal, vertical = (abs(a - b), abs(a + b)) if operator == "roberts" else (abs(a), abs(b))
+    near = _neighbours(strength)
+    peak = (horizontal >= vertical) & (strength >= near[0, -1]) & (strength > near[0, 1])
+    peak |= (vertical >= horizontal) & (strength >= near[-1, 0]) & (strength > near[1, 0])
+    return Edges(peak & (strength > cutoff), cutoff**0.5 if threshold is None else threshold)
+
+
+def zero_crossings(response: Floats, threshold: float | None = None) -> Edges:
+    """Changes of sign between 4-neighbours whose jump exceeds the threshold (0.75 of the mean size).
+
+    The negative pixel is marked, or the zero that lies between the two signs.
+    """
+    response = np.where(abs(response) < _DUST, 0.0, response)
+    jump = 0.75 * float(abs(response).mean()) if threshold is None else threshold
+    near = _neighbours(response)
+    mask = np.zeros(response.shape, bool)
+    for before, after in [(near[0, -1], near[0, 1]), (near[-1, 0], near[1, 0])]:
+        high, low = np.maximum(before, after), np.minimum(before, after)
+        mask |= (response < 0) & (high > 0) & (high - response > jump)
+        mask |= (response == 0) & (high > 0) & (low < 0) & (high - low > jump)
+    return Edges(mask, jump)
+
+
+def laplace_edges(image: Image, threshold: float | None = None, border: Border = "replicate") -> Edges:
+    """Zero crossings of the four-neighbour Laplacian ∇²."""
+    return zero_crossings(-laplace(image, border), threshold)
+
+
+def log_edges(
+    image: Image, sigma: float = 2, threshold: float | None = None, border: Border = "replicate"
+) -> Edges:
+    """Zero crossings of the Laplacian of a Gaussian, with a mask of radius ⌈3σ⌉ and zero sum."""
+    radius = int(np.ceil(3 * sigma))
+    bell, squares = gaussian_weights(radius, sigma), np.arange(-radius, radius + 1) ** 2
+    mask = np.outer(bell, bell) * (squares[:, None] + squares - 2 * sigma**2) / sigma**4
+    return zero_crossings(correlate(image, mask - mask.mean(), border), threshold)
+
+
+def hysteresis(weak: Binary, strong: Binary) -> Binary:
+    """The 8-connected pieces of `weak` that hold a pixel of `strong`.
+
+    Pieces are joined in rounds and paths halved, so a long edge costs the logarithm of its length.
+    """
+    labels = np.zeros(weak.shape, np.int32)
+    parent = np.arange(np.count_nonzero(weak) + 1, dtype=np.int32)
+    labels[weak] = parent[1:]
+    near = _neighbours(labels)
+    a = np.tile(parent[1:], 4)
+    b = np.concatenate([near[step][weak] for step in [(0, 1), (1, -1), (1, 0), (1, 1)]])
+    a, b = a[b > 0], b[b > 0]
+    while a.size:
+        np.minimum.at(parent, np.maximum(a, b), np.minimum(a, b))
+        while not np.array_equal(parent, above := parent[parent]):
+            parent = above
+        a, b = parent[a], parent[b]
+        a, b = a[a != b], b[a != b]
+    kept = np.zeros(parent.size, bool)
+    kept[parent[labels[weak & strong]]] = True
+    return kept[parent].take(labels)
+
+
+def _ridges(strength: Floats, horizontal: Floats, vertical: Floats, candidates: Binary) -> Binary:
+    """Non-maximum suppression: compare with the values interpolated one pixel along the gradient."""
+    padded = np.pad(strength, 1).ravel()
+    rows, columns = np.nonzero(candidates)
+    stride = strength.shape[1] + 2
+    place = (rows + 1) * stride + columns + 1
+    dx, dy = horizontal[candidates], -vertical[candidates]
+    step_x, step_y = np.sign(dx).astype(int), np.sign(dy).astype(int) * stride
+    straight, diagonal = np.where(abs(dx) >= abs(dy), step_x, step_y), step_x + step_y
+    slope = np.minimum(abs(dx), abs(dy)) / np.maximum(abs(dx), abs(dy))
+    ahead = (1 - slope) * padded[place + straight] + slope * padded[place + diagonal]
+    behind = (1 - slope) * padded[place - straight] + slope * padded[place - diagonal]
+    mask = np.zeros(strength.shape, bool)
+    mask[candidates] = (padded[place] > ahead + _DUST) & (padded[place] > behind - _DUST)
+    return mask
+
+
+def canny_edges(
+    image: Image,
+    sigma: float = 2**0.5,
+    threshold: float | None = None,
+    border: Border = "replicate",
+    *,
+    high_percentile: float = 70,
+    low_ratio: float = 0.4,
+) -> Edges:
+    """Gaussian smoothing, Sobel gradient, non-maximum suppression and hysteresis.
+
+    `threshold` is the high one; unless given, it is a percentile of the magnitude.
+    """
+    weights = gaussian_weights(int(np.ceil(4 * sigma)), sigma)
+    smooth = slide(image / 1.0, len(weights) // 2, border, lambda s: weigh_window(s, weights), np.float64)
+    horizontal, vertical = gradient(smooth, "sobel", border)
+    strength = magnitude(horizontal, vertical)
+    strength[strength < _DUST] = 0
+    high = float(np.percentile(strength, high_percentile)) if threshold is None else threshold
+    weak = _ridges(strength, horizontal, vertical, strength > low_ratio * high)
+    return Edges(hysteresis(weak, strength > high), high)

@@ -1,0 +1,99 @@
+"""Sliding a window over a picture, one cache-sized strip of rows at a time.
+
+A strip is a flat array, so the neighbour (row, column) of all its pixels at once is one contiguous
+slice. Memory depends on the strip and not on the window's area.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+from numpy.typing import DTypeLike
+
+from .levels import Array
+
+Border = Literal["replicate", "symmetric", "zero"]
+
+_PAD_MODES: dict[str, Literal["edge", "symmetric", "constant"]] = {
+    "replicate": "edge",
+    "symmetric": "symmetric",
+    "zero": "constant",
+}
+
+
+@dataclass(frozen=True)
+class Strip:
+    values: Array
+    stride: int
+    size: int
+
+    def at(self, row: int, column: int) -> Array:
+        """For each pixel, the value at this place of its window, counted from the top left."""
+        start = row * self.stride + column
+        return self.values[start : start + self.size]
+
+    def holding(self, values: Array) -> "Strip":
+        return Strip(values, self.stride, self.size)
+
+
+def pad(image: Array, radius: int, border: Border) -> Array:
+    """Add `radius` pixels all round; `symmetric` mirrors and repeats the edge pixel."""
+    if border not in _PAD_MODES:
+        raise ValueError(f"border must be one of {', '.join(_PAD_MODES)}, not {border!r}")
+    if image.ndim != 2 or radius < 0:
+        raise ValueError("a window needs a 2-D picture and a radius of 0 or more")
+    return np.pad(image, radius, _PAD_MODES[border])
+
+
+def slide(
+    image: Array,
+    radius: int,
+    border: Border,
+    work: Callable[[Strip], Array],
+    dtype: DTypeLike,
+    pixels: int = 24_000,
+) -> Array:
+    """Run `work` on strips of about `pixels` pixels and join the results."""
+    height, width = image.shape
+    stride = width + width % 2 + 2 * radius  # even, for the min/max networks
+    sheet = np.zeros((height + 2 * radius + 1, stride), image.dtype)
+    sheet[:-1, : width + 2 * radius] = pad(image, radius, border)
+    flat = sheet.ravel()
+    step = max(pixels // stride, 2 * radius, 1)
+    result = np.empty((height, width), dtype)
+    for top in range(0, height, step):
+        rows = min(step, height - top)
+        values = flat[top * stride : (top + rows + 2 * radius) * stride + 2 * radius]
+        done = work(Strip(values, stride, rows * stride))
+        result[top : top + rows] = done.reshape(rows, stride)[:, :width]
+    return result
+
+
+def fold(strip: Strip, radius: int, combine: np.ufunc) -> Array:
+    """Combine each square window with add, minimum or maximum: columns first, then rows."""
+    values, size = strip.values, strip.size + 2 * radius
+    for step in (strip.stride, 1):
+        total = values[:size].copy()
+        for k in range(1, 2 * radius + 1):
+            combine(total, values[k * step : k * step + size], out=total)
+        values, size = total, strip.size
+    return values
+
+
+def weigh(values: Array, weights: Array, step: int, size: int) -> Array:
+    """One pass of a symmetric 1-D mask whose taps lie `step` apart; mirrored taps share a product."""
+    radius = len(weights) // 2
+    total: Array = values[radius * step :][:size] * weights[radius]
+    pair = np.empty_like(total)
+    for k in range(radius):
+        np.add(values[k * step :][:size], values[(2 * radius - k) * step :][:size], out=pair)
+        pair *= weights[k]
+        total += pair
+    return total
+
+
+def weigh_window(strip: Strip, weights: Array) -> Array:
+    """Apply the mask `weights` × `weights` as two 1-D passes."""
+    columns = weigh(strip.values, weights, strip.stride, strip.size + len(weights) - 1)
+    return weigh(columns, weights, 1, strip.size)
