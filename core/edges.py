@@ -35,7 +35,10 @@ def magnitude(horizontal: Floats, vertical: Floats) -> Floats:
 
 
 def quadrants(horizontal: Floats, vertical: Floats) -> Image:
-    """1 where Gh > 0, Gv ≥ 0; 2 where Gh ≤ 0, Gv > 0; 3 where Gh < 0, Gv ≤ 0; 4 where Gh ≥ 0, Gv < 0; else 0."""
+    """The quadrant of the gradient, or 0 where there is none.
+
+    1: Gh > 0, Gv ≥ 0. 2: Gh ≤ 0, Gv > 0. 3: Gh < 0, Gv ≤ 0. 4: Gh ≥ 0, Gv < 0.
+    """
     right, left, up, down = horizontal > 0, horizontal < 0, vertical > 0, vertical < 0
     result = np.zeros(horizontal.shape, np.uint8)
     for number, inside in enumerate([right & ~down, up & ~right, left & ~up, down & ~left], 1):

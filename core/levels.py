@@ -37,7 +37,7 @@ def luma(pixels: Image) -> Image:
     if pixels.ndim == 2:
         return pixels
     red, green, blue = (pixels[..., k].astype(np.uint32) for k in range(3))
-    return ((299 * red + 587 * green + 114 * blue + 500) // 1000).astype(np.uint8)
+    return np.asarray((299 * red + 587 * green + 114 * blue + 500) // 1000, dtype=np.uint8)
 
 
 def from_binary(white: Binary) -> Image:

@@ -66,7 +66,7 @@ class Similarity:
     def __init__(self, reference: Image) -> None:
         if reference.ndim != 2 or min(reference.shape) < 11:
             raise ValueError("SSIM needs a 2-D picture of at least 11 × 11")
-        self._shape = reference.shape
+        self._shape: tuple[int, ...] = reference.shape
         self._strips = []
         step = max(32_000 // reference.shape[1], 20)
         for top in range(0, len(reference) - 10, step):

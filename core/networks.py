@@ -77,11 +77,11 @@ class Selector:
         }
         last_use = {used: node for node, (_, *values) in steps.items() for used, _ in values}
         free: list[Array] = []
-        self._calls = []
+        self._calls: list[tuple[np.ufunc, Array, Array, Array]] = []
         for node, (function, (a, a_shift), (b, b_shift)) in steps.items():
             buffers[node] = free.pop() if free else np.zeros(length + self._side, np.uint8)
-            operands = buffers[a][a_shift:], buffers[b][b_shift:], buffers[node]
-            self._calls.append((function, *(operand[:length] for operand in operands)))
+            first, second = buffers[a][a_shift:][:length], buffers[b][b_shift:][:length]
+            self._calls.append((function, first, second, buffers[node][:length]))
             free += [buffers[used] for used in {a, b} if used >= 0 and last_use[used] == node]
         self._results = [buffers[node][shift:][: strip.size // 2] for node, shift in results]
 

@@ -19,7 +19,7 @@ class Iteration(NamedTuple):
 def separability(values: Array, threshold: float) -> float:
     """Between-class variance over total variance; 0 if a class is empty."""
     above = values > threshold
-    count = np.count_nonzero(above)
+    count = int(np.count_nonzero(above))
     if count in (0, values.size):
         return 0.0
     deviation = values - values.mean()

@@ -1,0 +1,93 @@
+"""Settings that shape a document and leave its numbers alone."""
+
+import codecs
+import re
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import Field, field_validator, model_validator
+
+from .fields import Group, Line, Many, Prose, UserPath
+
+Millimetres = Annotated[float, Field(ge=0, le=50)]
+
+
+class Title(Group):
+    layout: Literal["standard", "signatures", "table"] | None = None
+    ministry: Line | None = None
+    university: Line | None = None
+    faculty: Line | None = None
+    department: Line | None = None
+    course: Line | None = None
+    lab_number: Line | None = None
+    topic: Line | None = None
+    student: Line | None = None
+    group: Line | None = None
+    teacher: Line | None = None
+    teacher_position: Line | None = None
+    city: Line | None = None
+    year: Line | None = None
+    logo: UserPath | None = None
+
+
+class Page(Group):
+    """Changes to the chosen style."""
+
+    margin_left: Millimetres | None = None
+    margin_right: Millimetres | None = None
+    margin_top: Millimetres | None = None
+    margin_bottom: Millimetres | None = None
+    indent: Millimetres | None = None
+    font: Line | None = None
+    font_size: Annotated[float, Field(ge=8, le=18)] | None = None
+    line_spacing: float | str | None = None
+
+    @field_validator("line_spacing", mode="before")
+    @classmethod
+    def _spacing(cls, value: Any) -> Any:
+        points = re.fullmatch(r"(\d+(?:\.\d+)?) ?pt", value) if isinstance(value, str) else None
+        if points and 8 <= float(points[1]) <= 40:
+            return f"{points[1]}pt"
+        if value is None or (isinstance(value, int | float) and 1 <= value <= 2.5):
+            return value
+        raise ValueError('it must be a multiple from 1 to 2.5, or from "8pt" to "40pt"')
+
+
+class OwnText(Group):
+    """The author's Markdown for one part of a report. A bare string is short for `text`."""
+
+    text: Prose | None = None
+    file: UserPath | None = None
+    mode: Literal["add", "replace"] = "add"
+
+    @model_validator(mode="before")
+    @classmethod
+    def _bare(cls, value: Any) -> Any:
+        return {"text": value} if isinstance(value, str) else value
+
+    @model_validator(mode="after")
+    def _one_source(self) -> Self:
+        if self.text is not None and self.file is not None:
+            raise ValueError("give either text or file, not both")
+        if re.search(r"\$[^$\n]*[\t\r][a-z][^$\n]*\$", self.text or ""):
+            raise ValueError("a backslash in double quotes is an escape. Put formulas in single quotes: '…'")
+        return self
+
+
+class Listings(Group):
+    enabled: bool | None = None
+    files: Many[UserPath] | None = None
+    encoding: str | None = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _bare(cls, value: Any) -> Any:
+        return {"enabled": value} if isinstance(value, bool) else value
+
+    @field_validator("encoding")
+    @classmethod
+    def _known(cls, name: str | None) -> str | None:
+        try:
+            "a".encode(name or "utf-8")
+        except (LookupError, ValueError):
+            raise ValueError('it is not a known encoding, such as "cp1251"') from None
+        return name and codecs.lookup(name).name

@@ -1,0 +1,42 @@
+"""The settings that made one report, in the form that rebuilds it."""
+
+import os
+import re
+from pathlib import Path
+from typing import Any
+
+import tomli_w
+
+from ..labs import LABS
+from .model import Settings
+
+DOCUMENT_KEYS = {"title", "listings", "text"}
+"""The keys of a lab's table that leave its numbers alone."""
+
+
+def _portable(value: Any, folder: Path) -> Any:
+    """Paths become relative to `folder`, empty tables go, and whole numbers lose their point."""
+    if isinstance(value, Path):
+        try:
+            return Path(os.path.relpath(value.resolve(), folder.resolve())).as_posix()
+        except ValueError:  # another drive
+            return value.as_posix()
+    if isinstance(value, dict):
+        items = {key: _portable(item, folder) for key, item in value.items()}
+        return {key: item for key, item in items.items() if item not in ({}, [])}
+    if isinstance(value, list):
+        return [_portable(item, folder) for item in value]
+    return int(value) if isinstance(value, float) and value.is_integer() else value
+
+
+def settings_of_report(settings: Settings, lab: str, folder: Path) -> dict[str, Any]:
+    """Everything that bears on one lab's report, for a file saved in `folder`."""
+    data = settings.model_dump(exclude_none=True, exclude={"output", "jobs", *(set(LABS) - {lab})})
+    data |= {"labs": [lab], "style": settings.style_name}
+    exported: dict[str, Any] = _portable(data, folder)
+    return exported
+
+
+def to_toml(data: dict[str, Any]) -> str:
+    """With each list on one line. Strings hold no raw line ends, so only lists are joined."""
+    return re.sub(r",\n *(?=\])|(?<=\[)\n +|(?<=,)\n +(?= )", "", tomli_w.dumps(data))

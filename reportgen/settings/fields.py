@@ -1,0 +1,86 @@
+"""The kinds of value that settings hold, with their limits."""
+
+import re
+from pathlib import Path
+from typing import Annotated, Any, TypeVar
+
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, ValidationInfo
+
+MAX_RADIUS = 50
+MAX_LIST = 32
+
+_CONTROL = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
+_ESCAPES = {"\b": "\\b", "\t": "\\t", "\n": "\\n", "\f": "\\f", "\r": "\\r"}
+
+T = TypeVar("T")
+
+
+class Group(BaseModel):
+    """One table of the settings file."""
+
+    model_config = ConfigDict(extra="forbid", strict=True, frozen=True, allow_inf_nan=False, defer_build=True)
+
+
+def _whole_if_possible(value: float) -> float:
+    return int(value) if value == int(value) else value
+
+
+def _distinct(values: list[float]) -> list[float]:
+    names = [f"{value:g}" for value in values]
+    for name in names:
+        if names.count(name) > 1:
+            raise ValueError(f"{name} is listed twice")
+    return values
+
+
+def _odd(value: int) -> int:
+    if value % 2 == 0:
+        raise ValueError("the side of a window must be odd")
+    return value
+
+
+def _text(value: Any) -> Any:
+    if isinstance(value, int | float) and not isinstance(value, bool):
+        return str(value)
+    if isinstance(value, str) and _CONTROL.search(value):
+        raise ValueError("it holds a control character. Put text with backslashes in single quotes: '…'")
+    return value
+
+
+def _path(value: Any, info: ValidationInfo) -> Path:
+    if isinstance(value, Path):
+        return value.absolute()
+    if not isinstance(value, str) or not value:
+        raise ValueError("it must be the name of a file or folder, in quotes")
+    if _CONTROL.search(value) or set(value) & set(_ESCAPES):
+        typed = value.translate(str.maketrans(_ESCAPES))
+        mend = typed.replace("\\", "/")
+        raise ValueError(f"a backslash in double quotes is an escape. Write '{typed}' or \"{mend}\"")
+    folder: Path = info.context or Path.cwd()
+    return (folder / value.replace("\\", "/")).absolute()
+
+
+def listed(value: Any) -> Any:
+    """Take one value, or a tuple, where a list is expected."""
+    return list(value) if isinstance(value, list | tuple) else [value]
+
+
+_WHOLE = AfterValidator(_whole_if_possible)
+
+Radius = Annotated[int, Field(ge=1, le=MAX_RADIUS)]
+Window = Annotated[int, Field(ge=3, le=2 * MAX_RADIUS + 1), AfterValidator(_odd)]
+Level = Annotated[int, Field(ge=0, le=255)]
+Positive = Annotated[float, Field(ge=0.001, le=1000), _WHOLE]
+Magnitude = Annotated[float, Field(ge=0, le=10_000), _WHOLE]
+Percent = Annotated[float, Field(ge=0, le=100), _WHOLE]
+Order = Annotated[float, Field(ge=-50, le=50), _WHOLE]
+Share = Annotated[float, Field(ge=0, le=1), _WHOLE]
+HalfShare = Annotated[float, Field(ge=0, le=0.5), _WHOLE]
+
+Many = Annotated[list[T], Field(max_length=MAX_LIST), BeforeValidator(listed)]
+Series = Annotated[Many[T], Field(min_length=1), AfterValidator(_distinct)]
+Rising = Annotated[Series[T], AfterValidator(lambda values: sorted(values))]
+
+Line = Annotated[str, Field(max_length=300), BeforeValidator(_text)]
+Prose = Annotated[str, BeforeValidator(_text)]
+UserPath = Annotated[Path, BeforeValidator(_path)]
