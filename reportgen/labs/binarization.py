@@ -1,0 +1,101 @@
+"""Histogram equalisation and binarisation."""
+
+from typing import Annotated
+
+from pydantic import Field
+
+from reportgen import core
+from reportgen.core.thresholds import central_gradient
+from reportgen.settings.fields import Positive
+
+from .common import binarize, equalize
+from .findings import best, share, worst
+from .model import Lab, LabSettings, Result, Row, Run, Task, table
+
+
+class Settings(LabSettings):
+    tolerance: Annotated[Positive, Field(le=255)] = 2
+
+
+Binarization = Run[Settings]
+
+
+def _apply(run: Binarization, result: Result, method: str, threshold: float | None) -> Row:
+    if threshold is None:
+        return {"method": method, "threshold": None, "white_share": None, "separability": None}
+    return {"method": method} | binarize(result, run.source, threshold, f"binary_{method}")
+
+
+def _steps(run: Binarization) -> list[Row]:
+    steps = core.iterative_threshold(core.histogram(run.source), run.settings.tolerance)
+    return [{"step": number} | step._asdict() for number, step in enumerate(steps, 1)]
+
+
+def _iterative_threshold(steps: list[Row]) -> float | None:
+    return steps[-1]["next_threshold"] if steps else None
+
+
+def equalization(run: Binarization) -> Result:
+    result = Result()
+    case = result.findings = equalize(run, result, run.source, "source", "equalized")
+    result.tables["equalization_stats"] = [case[stage] | {"stage": stage} for stage in ("before", "after")]
+    return result
+
+
+def iterative(run: Binarization) -> Result:
+    steps = _steps(run)
+    result = Result({"iterations": steps})
+    result.findings = _apply(run, result, "iterative", _iterative_threshold(steps))
+    result.findings["path"] = [step["threshold"] for step in steps] + [_iterative_threshold(steps)]
+    return result
+
+
+def gradient(run: Binarization) -> Result:
+    weights = central_gradient(run.source)
+    result = Result(pictures={"gradient": weights})
+    result.findings = _apply(run, result, "gradient", core.gradient_threshold(run.source))
+    if (threshold := result.findings["threshold"]) is not None:
+        offset = threshold - float(run.source.mean())
+        result.findings["side"] = "near" if abs(offset) < 2 else "above" if offset > 0 else "below"
+    return result
+
+
+def comparison(run: Binarization) -> Result:
+    result = Result()
+    rows = result.tables["thresholds"] = [
+        _apply(run, result, "iterative", _iterative_threshold(_steps(run))),
+        _apply(run, result, "gradient", core.gradient_threshold(run.source)),
+        _apply(run, result, "otsu", core.otsu_threshold(core.histogram(run.source))),
+    ]
+    result.optima = {f"threshold_{row['method']}": row["threshold"] for row in rows}
+    found = [row for row in rows if row["threshold"] is not None]
+    result.findings = {row["method"]: row for row in rows} | {"found": found}
+    if found:
+        low, high = worst(found, "threshold")["threshold"], best(found, "threshold")["threshold"]
+        result.findings |= {
+            "low": low,
+            "high": high,
+            "disputed_share": share((run.source > low) & (run.source <= high)),
+            "iterative_agrees": rows[0]["separability"] > rows[2]["separability"] - 0.005,
+            "two_classes": rows[2]["separability"] >= 0.8,
+        }
+    return result
+
+
+_ITERATIONS = table("iterations", "step", "threshold mean_below mean_above next_threshold")
+
+LAB = Lab(
+    "binarization",
+    "Histogram equalisation and binarisation",
+    Settings,
+    (
+        Task(
+            "equalization", equalization, (table("equalization_stats", "stage", "mean std entropy levels"),)
+        ),
+        Task("iterative", iterative, (_ITERATIONS,)),
+        Task("gradient", gradient),
+        Task(
+            "comparison", comparison, (table("thresholds", "method", "threshold white_share separability"),)
+        ),
+    ),
+)

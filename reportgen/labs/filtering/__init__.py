@@ -1,0 +1,26 @@
+"""Filtering and edge detection."""
+
+from ..model import Lab, Task, table
+from . import edges, filters, noise, questions
+from .settings import Settings
+
+_NOISE = table("noise_quality", "noise", "psnr ssim")
+_FILTERS = table("filter_quality", "noise filter window", "psnr ssim")
+_BEST = table("best_filters", "noise", "filter window psnr ssim")
+_CONTRAHARMONIC = table("contraharmonic_quality", "noise order", "psnr ssim salt_share pepper_share")
+_ADAPTIVE = table("adaptive_quality", "noise", "psnr ssim")
+_EDGES = table("edge_detectors", "detector", "threshold edge_share")
+
+LAB = Lab(
+    "filtering",
+    "Filtering and edge detection",
+    Settings,
+    (
+        Task("noise", noise.noises, (_NOISE,)),
+        Task("filters", filters.filters, (_FILTERS, _BEST)),
+        Task("contraharmonic", filters.contraharmonic, (_CONTRAHARMONIC,)),
+        Task("adaptive", filters.adaptive, (_ADAPTIVE,)),
+        Task("edges", edges.edges, (_EDGES,)),
+        Task("questions", questions.questions),
+    ),
+)

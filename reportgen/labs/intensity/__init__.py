@@ -1,0 +1,20 @@
+"""Intensity transformations and spatial filtering."""
+
+from ..model import Lab, Task, table
+from . import tasks
+from .settings import Settings
+
+_EQUALIZATION = table("equalization_stats", "version stage", "mean std entropy levels")
+
+LAB = Lab(
+    "intensity",
+    "Intensity transformations and spatial filtering",
+    Settings,
+    (
+        Task("equalization", tasks.equalization, (_EQUALIZATION,)),
+        Task("local", tasks.local, (table("local_stats", "window", "mean std entropy"),)),
+        Task("smoothing", tasks.smoothing, (table("smoothing", "window threshold", "white_share"),)),
+        Task("median", tasks.median, (table("denoising", "filter", "psnr ssim"),)),
+        Task("sharpening", tasks.sharpening, (table("sharpening", "stage", "mean mean_gradient"),)),
+    ),
+)
