@@ -1,0 +1,1 @@
+"""From results to documents. Nothing here knows a lab by name."""

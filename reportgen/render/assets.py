@@ -1,0 +1,100 @@
+"""The pictures, charts and formulas that a document asks for, each made once and in the background."""
+
+import hashlib
+import json
+from collections.abc import Callable, Mapping
+from concurrent.futures import Executor, Future
+from typing import Any
+
+from ..core.levels import Image
+from . import pictures
+
+Spec = dict[str, Any]
+"""What to make, as plain JSON. Equal specs give equal bytes within one set of results."""
+
+
+def draw(spec: Spec) -> bytes:
+    """The SVG of a chart or a formula. The drawing libraries load on first use."""
+    if spec["kind"] == "formula":
+        from .formulas import draw_formula
+
+        return draw_formula(spec["tex"], spec["display"])
+    from .charts import draw_chart
+
+    return draw_chart(spec)
+
+
+def warm_up() -> None:
+    from . import charts, formulas  # noqa: F401
+
+
+def media_type(data: bytes) -> str:
+    return (
+        "image/png"
+        if data[:4] == b"\x89PNG"
+        else "image/jpeg"
+        if data[:2] == b"\xff\xd8"
+        else "image/svg+xml"
+    )
+
+
+def file_name(key: str, data: bytes) -> str:
+    return f"{key}.{media_type(data).removeprefix('image/').removesuffix('+xml')}"
+
+
+class Assets:
+    def __init__(self, picture: Callable[[str], Image], stored: Mapping[str, bytes]) -> None:
+        self.specs: dict[str, Spec] = {}
+        self.chart_files: dict[str, str] = {}  # the name under charts/, and the key
+        self._picture = picture
+        self._stored = stored
+        self._made: dict[str, bytes] = {}
+        self._pending: dict[str, Future[bytes]] = {}
+
+    def ask(self, spec: Spec) -> str:
+        """Note a wish, and return the key that will fetch it."""
+        key = hashlib.sha256(json.dumps(spec, sort_keys=True).encode()).hexdigest()[:20]
+        self.specs[key] = spec
+        return key
+
+    def give(self, data: bytes) -> str:
+        key = self.ask({"kind": "given", "sha256": hashlib.sha256(data).hexdigest()})
+        self._made[key] = data
+        return key
+
+    def start(self, threads: Executor, assistant: Executor | None) -> None:
+        """Begin on all that was asked for. Formulas go first, since layout waits for their sizes."""
+        for key, spec in sorted(self.specs.items(), key=lambda item: item[1]["kind"] != "formula"):
+            if key in self._stored or key in self._made or key in self._pending:
+                continue
+            if spec["kind"] == "picture":
+                self._pending[key] = threads.submit(self._make, spec)
+            elif assistant:
+                self._pending[key] = assistant.submit(draw, spec)
+
+    def _make(self, spec: Spec) -> bytes:
+        return pictures.embed(self._picture(spec["name"]), spec) if spec["kind"] == "picture" else draw(spec)
+
+    def __getitem__(self, key: str) -> bytes:
+        if key not in self._made:
+            if key in self._pending:
+                self._made[key] = self._pending.pop(key).result()
+            else:
+                self._made[key] = self._stored[key] if key in self._stored else self._make(self.specs[key])
+        return self._made[key]
+
+    @property
+    def made(self) -> Mapping[str, bytes]:
+        return self._made
+
+    def within(self, keys: list[str], budget: int) -> dict[str, bytes]:
+        """The data for these uses, with the photographs shrunk alike if that is needed to meet the budget."""
+        found = {key: self[key] for key in keys}
+        photos = [
+            k for k, data in found.items() if self.specs[k]["kind"] == "picture" and data[:2] == b"\xff\xd8"
+        ]
+        scale = 1.0
+        while (total := sum(len(found[key]) for key in keys)) > budget and scale > 0.2:
+            scale = round(scale * min(max((budget / total) ** 0.5, 0.5), 0.85), 2)
+            found |= {key: self[self.ask(self.specs[key] | {"scale": scale})] for key in photos}
+        return found

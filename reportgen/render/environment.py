@@ -1,0 +1,85 @@
+"""The Jinja2 environment, with the user's templates in front of ours."""
+
+import re
+import traceback
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from typing import Any
+
+from jinja2 import BaseLoader, ChoiceLoader, FileSystemLoader, FunctionLoader, StrictUndefined
+from jinja2.bccache import Bucket, BytecodeCache
+from jinja2.sandbox import SandboxedEnvironment
+from markupsafe import Markup, escape
+
+from ..errors import InputError, ReportError
+from .language import Language
+from .resources import TEMPLATES
+
+_OWN = "your template "
+
+
+class _Compiled(BytecodeCache):
+    """Compiled templates, kept for the life of the process. Jinja2 checks them against the source."""
+
+    def __init__(self) -> None:
+        self._code: dict[str, bytes] = {}
+
+    def load_bytecode(self, bucket: Bucket) -> None:
+        if bucket.key in self._code:
+            bucket.bytecode_from_string(self._code[bucket.key])
+
+    def dump_bytecode(self, bucket: Bucket) -> None:
+        self._code[bucket.key] = bucket.bytecode_to_string()
+
+
+_COMPILED = _Compiled()
+
+
+def _css_string(text: str) -> Markup:
+    return Markup('"{}"').format(re.sub(r"[^\w -]", lambda match: f"\\{ord(match[0]):x} ", text))
+
+
+def _sentence_case(text: str) -> Markup:
+    return Markup(re.sub(r"^[a-zа-яёąćęłńóśźż]", lambda match: match[0].upper(), escape(text)))
+
+
+def make_environment(language: Language, overrides: Mapping[str, str]) -> SandboxedEnvironment:
+    loaders: list[BaseLoader] = [
+        FunctionLoader(lambda name: (overrides[name], _OWN + name, None) if name in overrides else None),
+        FileSystemLoader(TEMPLATES, encoding="utf-8"),
+    ]
+    environment = SandboxedEnvironment(
+        loader=ChoiceLoader(loaders),
+        autoescape=True,
+        extensions=["jinja2.ext.do"],
+        undefined=StrictUndefined,
+        bytecode_cache=_COMPILED,
+        auto_reload=False,
+        optimized=False,
+    )
+    names: dict[str, Any] = {"_": language.say, "math": language.math, "language": language}
+    environment.globals |= names
+    environment.filters |= {"show": language.show, "css": _css_string, "upfirst": _sentence_case}
+    return environment
+
+
+@contextmanager
+def blaming(overrides: Mapping[str, str]) -> Iterator[None]:
+    """Turn a fault in the user's templates into a message with the file and the line."""
+    try:
+        yield
+    except (ReportError, OSError):
+        raise
+    except Exception as error:
+        if not overrides:
+            raise
+        frames = [f for f in traceback.extract_tb(error.__traceback__) if f.filename.startswith(_OWN)]
+        place = f"{frames[-1].filename}, line {frames[-1].lineno}" if frames else "your templates"
+        raise InputError(f"In {place}: {error} ({type(error).__name__}).") from None
+
+
+def check_syntax(overrides: Mapping[str, str]) -> None:
+    environment = make_environment(Language("en"), overrides)
+    with blaming(overrides):
+        for name in overrides:
+            environment.get_template(name)

@@ -1,0 +1,99 @@
+"""Source code for the appendix: finding the core functions that tasks use, and highlighting."""
+
+import ast
+import inspect
+from collections.abc import Callable, Iterable, Iterator
+from functools import cache
+from itertools import groupby
+from pathlib import Path
+from types import CodeType, ModuleType
+from typing import Any
+
+from markupsafe import Markup, escape
+from pygments.lexer import Lexer
+from pygments.lexers import get_lexer_by_name, get_lexer_for_filename
+from pygments.token import Comment, Keyword, String, _TokenType
+from pygments.util import ClassNotFound
+
+_PACKAGE = __name__.partition(".")[0]
+_CLASSES = {Keyword: "k", String: "s", Comment: "c"}
+_LEXERS = {".py": "python", ".m": "matlab", ".cpp": "cpp", ".h": "cpp"}
+
+
+def _names(code: CodeType) -> set[str]:
+    inner = (
+        name for constant in code.co_consts if isinstance(constant, CodeType) for name in _names(constant)
+    )
+    return {*code.co_names, *inner}
+
+
+def _used_by(owner: Any) -> Iterator[Any]:
+    """Our functions and classes that the code of a function, or of a class's methods, names."""
+    members = vars(owner).values() if inspect.isclass(owner) else [owner]
+    for function in filter(inspect.isfunction, members):
+        names = _names(function.__code__)
+        found = [function.__globals__.get(name) for name in names]
+        modules = [
+            item for item in found if isinstance(item, ModuleType) and item.__name__.startswith(_PACKAGE)
+        ]
+        for item in found + [vars(module).get(name) for module in modules for name in names]:
+            item = inspect.unwrap(item) if callable(item) else item
+            if (inspect.isfunction(item) or inspect.isclass(item)) and item.__module__.startswith(_PACKAGE):
+                yield item
+
+
+@cache
+def _definitions(path: str) -> dict[str, str]:
+    lines = Path(path).read_text(encoding="utf-8").splitlines()
+    nodes = [n for n in ast.parse("\n".join(lines)).body if isinstance(n, ast.FunctionDef | ast.ClassDef)]
+    return {n.name: "\n".join(lines[n.lineno - 1 - len(n.decorator_list) : n.end_lineno]) for n in nodes}
+
+
+def core_sources(roots: Iterable[Callable[..., Any]]) -> dict[str, str]:
+    """The source of every core function that these functions reach, by file."""
+    reached: set[Any] = set()
+    waiting: list[Any] = list(roots)
+    while waiting:
+        if (item := waiting.pop()) not in reached:
+            reached.add(item)
+            waiting += _used_by(item)
+    files: dict[str, set[str]] = {}
+    for item in reached:
+        if item.__module__.startswith(f"{_PACKAGE}.core."):
+            files.setdefault(inspect.getfile(item), set()).add(item.__name__)
+    return {
+        f"core/{Path(path).name}": "\n\n".join(
+            text for name, text in _definitions(path).items() if name in names
+        )
+        for path, names in sorted(files.items())
+    }
+
+
+def _lexer(name: str) -> Lexer:
+    try:
+        known = _LEXERS.get(Path(name).suffix.lower())
+        return get_lexer_by_name(known) if known else get_lexer_for_filename(name)
+    except ClassNotFound:
+        return get_lexer_by_name("text")
+
+
+def _class_of(token: tuple[_TokenType, str]) -> str:
+    return next((_CLASSES[kind] for kind in token[0].split() if kind in _CLASSES), "")
+
+
+def highlight(name: str, source: str) -> list[Markup]:
+    """Blocks of lines, cut at empty ones. Only keywords, strings and comments are marked: each mark
+    costs layout time, and a long block costs more than its parts."""
+    lines = [""]
+    for kind, tokens in groupby(_lexer(name).get_tokens(source.expandtabs(4)), _class_of):
+        for index, text in enumerate("".join(text for _, text in tokens).split("\n")):
+            if index:
+                lines.append("")
+            lines[-1] += (
+                f'<span class="{kind}">{escape(text)}</span>' if kind and text.strip() else str(escape(text))
+            )
+    return [
+        Markup("\n".join(block))
+        for filled, block in groupby(lines, lambda line: bool(line.strip()))
+        if filled
+    ]

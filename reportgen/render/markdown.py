@@ -1,0 +1,47 @@
+"""The author's Markdown as HTML. Raw HTML stays text, and no picture or file is fetched."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from markdown_it import MarkdownIt
+from markdown_it.token import Token
+from markupsafe import Markup
+from mdit_py_plugins.dollarmath import dollarmath_plugin
+
+
+def to_html(text: str, formula: Callable[[str, bool], Markup]) -> Markup:
+    """`formula` turns LaTeX into markup, displayed or in the line."""
+    parser = MarkdownIt("commonmark", {"html": False}).enable(["table", "strikethrough"]).disable("image")
+    dollarmath_plugin(parser, allow_labels=False, allow_space=False, allow_digits=False, double_inline=True)
+
+    def inline(_: Any, tokens: Sequence[Token], index: int, *__: Any) -> str:
+        return str(formula(tokens[index].content, False))
+
+    def block(_: Any, tokens: Sequence[Token], index: int, *__: Any) -> str:
+        form = '<div class="formula"><span class="body">{}</span><span class="number"></span></div>'
+        return str(Markup(form).format(formula(tokens[index].content, True)))
+
+    parser.add_render_rule("math_inline", inline)
+    parser.add_render_rule("math_inline_double", inline)
+    parser.add_render_rule("math_block", block)
+    tokens = parser.parse(text)
+    for token in tokens:
+        if token.type in ("heading_open", "heading_close"):
+            token.tag = "h3"  # below the report's own sections, and outside their numbering
+        for link in token.children or []:
+            if link.type == "link_open" and not str(link.attrs["href"]).startswith(
+                ("http:", "https:", "mailto:")
+            ):
+                del link.attrs["href"]
+    return Markup(parser.renderer.render(tokens, parser.options, {}))
+
+
+def check_formulas(text: str) -> None:
+    """Raise `InputError` for a formula that cannot be typeset."""
+    from .formulas import draw_formula
+
+    def draw(tex: str, display: bool) -> Markup:
+        draw_formula(" ".join(tex.split()), display)
+        return Markup()
+
+    to_html(text, draw)
