@@ -1,0 +1,111 @@
+"""A lab's numbers and pictures: computed, or taken from the last build if that is still valid."""
+
+import io
+import json
+import zipfile
+from collections.abc import Callable, Mapping
+from concurrent.futures import Executor, Future
+from typing import Any
+
+import numpy as np
+from PIL import Image as Pillow
+
+from .. import core
+from ..core.levels import Image
+from ..labs.common import describe_source
+from ..labs.model import Lab, Run
+from ..labs.outcome import Outcome
+from ..reading.picture import Picture
+from ..render.pictures import lossless
+from ..settings.model import Settings
+from .shelf import STATE, Shelf
+
+_CACHE = f"{STATE}/cache.zip"
+_OUTCOME = "outcome.json"
+_HELD_PIXELS = 1_000_000  # larger pictures are read back from their files, to spare memory
+
+
+def start_run(picture: Picture, inputs: Mapping[str, Picture], settings: Settings, lab: str) -> Run[Any]:
+    def luma(pixels: Image) -> Image:
+        return core.luma(pixels[..., ::-1] if settings.channels == "bgr" and pixels.ndim == 3 else pixels)
+
+    extras = {key: luma(extra.pixels) for key, extra in inputs.items()}
+    return Run(luma(picture.pixels), settings.of(lab), settings.seed, extras)
+
+
+class Store:
+    """The saved pictures of one report, its outcome, and the assets that an earlier build made of them."""
+
+    def __init__(self, shelf: Shelf, stamp: str, threads: Executor) -> None:
+        self.outcome = Outcome()
+        self.assets: dict[str, bytes] = {}
+        self._shelf, self._stamp, self._threads = shelf, stamp, threads
+        self._held: dict[str, Image] = {}
+        self._saving: dict[str, Future[None]] = {}
+
+    def reuse(self) -> bool:
+        names = self._shelf.stamped(self._stamp)
+        if _CACHE not in names:
+            return False
+        try:
+            with zipfile.ZipFile(self._shelf.folder / _CACHE) as archive:
+                assets = {name: archive.read(name) for name in archive.namelist()}
+            outcome = Outcome(**json.loads(assets.pop(_OUTCOME)))
+        except (OSError, zipfile.BadZipFile, KeyError, ValueError, TypeError):
+            return False
+        if not self._shelf.keep([_CACHE, *(f"images/{name}.png" for name in outcome.sizes)], self._stamp):
+            return False
+        self.outcome, self.assets = outcome, assets
+        return True
+
+    def compute(self, lab: Lab[Any], run: Run[Any], colour: Image, step: Callable[[float], None]) -> None:
+        """Pictures are encoded in the background while the next task runs."""
+        first = describe_source(run)
+        if colour.ndim == 3:
+            first.pictures["source_colour"] = colour
+        self.outcome.add("source", first)
+        self._save(first.pictures)
+        tasks = lab.chosen_tasks(run.settings)
+        for number, task in enumerate(tasks, 1):
+            result = task.work(run)
+            self.outcome.add(task.name, result)
+            self._save(result.pictures)
+            step(number / len(tasks))
+
+    def _save(self, pictures: Mapping[str, Image]) -> None:
+        def write(name: str, image: Image) -> None:
+            self._shelf.write(f"images/{name}.png", lossless(image), self._stamp)
+
+        small = {
+            name: image for name, image in pictures.items() if len(image) * image.shape[1] <= _HELD_PIXELS
+        }
+        if len(small) < len(pictures):
+            self.wait()
+        self._held |= small
+        for name, image in pictures.items():
+            if name not in self._saving:
+                self._saving[name] = self._threads.submit(write, name, image)
+
+    def wait(self) -> None:
+        for saving in self._saving.values():
+            saving.result()
+
+    def picture(self, name: str) -> Image:
+        if name in self._held:
+            return self._held[name]
+        if name in self._saving:
+            self._saving[name].result()
+        with Pillow.open(self._shelf.path(f"images/{name}.png"), formats=["PNG"]) as picture:
+            return np.asarray(picture)
+
+    def finish(self, assets: Mapping[str, bytes] | None) -> None:
+        """Leave the outcome and the assets for the next build."""
+        self.wait()
+        if self._shelf.has(_CACHE) and (assets is None or assets.keys() == self.assets.keys()):
+            return
+        buffer = io.BytesIO()
+        with zipfile.ZipFile(buffer, "w") as archive:
+            archive.writestr(zipfile.ZipInfo(_OUTCOME), json.dumps(vars(self.outcome)))
+            for key, data in sorted((assets or {}).items()):
+                archive.writestr(zipfile.ZipInfo(key), data)
+        self._shelf.write(_CACHE, buffer.getvalue(), self._stamp)

@@ -1,0 +1,146 @@
+"""One lab on one picture, from the pixels to the files. A job runs in any process."""
+
+from collections.abc import Callable, Mapping
+from concurrent.futures import Executor, ThreadPoolExecutor
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from ..errors import InputError, ReportError
+from ..labs import LABS
+from ..labs.model import Row
+from ..reading.picture import Picture, read_picture
+from ..render.assets import Assets
+from ..render.authored import Authored
+from ..settings.export import DOCUMENT_KEYS, settings_of_report, to_toml
+from ..settings.model import Settings
+from .computing import Store, start_run
+from .export import to_csv, to_json
+from .inputs import printable
+from .provenance import describe, provenance
+from .shelf import Shelf, open_shelf
+from .stamps import VERSIONS, stamp
+
+Step = Callable[[float], None]
+
+
+@dataclass(frozen=True)
+class Job:
+    """`picture` is left out in a batch, where it is read again from `path` to keep memory flat."""
+
+    lab: str
+    path: Path | None
+    picture: Picture | None
+    folder: Path
+    settings: Settings
+    inputs: dict[str, Picture]
+    authored: Authored
+    threads: int
+
+
+@dataclass
+class Done:
+    tables: dict[str, list[Row]] = field(default_factory=dict)
+    optima: Row = field(default_factory=dict)
+    paths: list[Path] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    errors: list[ReportError] = field(default_factory=list)
+
+
+class _Builder:
+    def __init__(
+        self, job: Job, shelf: Shelf, threads: Executor, assistant: Executor | None, step: Step
+    ) -> None:
+        self.job, self.shelf, self.threads, self.assistant, self.step = job, shelf, threads, assistant, step
+        self.settings, self.lab = job.settings, LABS[job.lab]
+        self.picture = job.picture or read_picture(job.path or Path(), full_size=job.settings.full_size)
+        self.exported = settings_of_report(job.settings, job.lab, job.folder)
+        hashes = {key: (p.sha256, p.pixels.shape) for key, p in ({"": self.picture} | job.inputs).items()}
+        own = job.settings.of(job.lab).model_dump(exclude=DOCUMENT_KEYS)
+        self.numbers_stamp = stamp(job.lab, hashes, job.settings.seed, job.settings.channels, own)
+        self.store = Store(shelf, self.numbers_stamp, threads)
+        self.done = Done()
+
+    def build(self) -> Done:
+        if not self.store.reuse():
+            self._compute()
+        self.done.tables = self.store.outcome.exported_tables(self.lab)
+        self.done.optima = self.store.outcome.optima
+        self._write_data()
+        self.store.finish(self._refresh_documents())
+        self.shelf.memo["sha256"] = self.picture.sha256
+        return self.done
+
+    def _compute(self) -> None:
+        run = start_run(self.picture, self.job.inputs, self.settings, self.lab.name)
+        share = 0.4 if self.settings.documents else 1
+        self.store.compute(self.lab, run, self.picture.pixels, lambda part: self.step(share * part))
+
+    def _write_data(self) -> None:
+        for name, rows in self.done.tables.items():
+            self.shelf.write(f"tables/{name}.csv", to_csv(self.lab.tables[name].columns, rows).encode())
+        notes = [str(note) for note in self.picture.notes]
+        notes += [f"{printable(p.name)}: {note}" for p in self.job.inputs.values() for note in p.notes]
+        source = describe(self.picture) | {"notes": notes}
+        results = to_json(self.lab.name, source, self.exported, VERSIONS, self.done.tables)
+        self.shelf.write("results.json", results.encode())
+        self.shelf.write("settings.toml", to_toml(self.exported).encode())
+
+    def _refresh_documents(self) -> Mapping[str, bytes] | None:
+        """Documents that are still true stay, even of formats not asked for. Returns any assets made."""
+        job, shelf = self.job, self.shelf
+        about = provenance(self.picture, job.path, job.inputs, self.exported, job.lab)
+        key = stamp(self.numbers_stamp, about, self.exported | {"formats": None}, job.authored)
+        intact = [shelf.keep([name], key) for name in shelf.stamped(key)]
+        missing = [format for format in self.settings.documents if not shelf.has(f"{job.lab}.{format}")]
+        if not self.settings.documents or (all(intact) and not missing):
+            return None
+        from ..render.document import compose
+        from ..render.writers import write
+
+        assets = Assets(self.store.picture, self.store.assets)
+        document = compose(self.lab, self.store.outcome, self.settings, job.authored, about, assets)
+        assets.start(self.threads, self.assistant)
+        shelf.memo |= {"title": document.title, "findings": document.findings}
+        # Laying out the PDF needs no picture, so it goes first, while they are being made.
+        for number, format in enumerate(sorted(missing, key=lambda name: name != "pdf")):
+            self.step(0.5 + 0.5 * number / len(missing))
+            try:
+                data, warnings = write(format, document)
+            except InputError:
+                raise
+            except ReportError as error:
+                self.done.errors.append(error)
+            else:
+                shelf.write(f"{job.lab}.{format}", data, "" if warnings else key)
+                self.done.warnings += warnings
+        for name, asset in assets.chart_files.items():
+            shelf.write(f"charts/{name}.svg", assets[asset], key)
+        return assets.made
+
+
+def run_job(job: Job, step: Step, assistant: Executor | None = None) -> Done:
+    """`step` is told the share done; `assistant` is another process that can draw."""
+    try:
+        with open_shelf(job.folder) as shelf:
+            threads = ThreadPoolExecutor(job.threads)
+            try:
+                done = _Builder(job, shelf, threads, assistant, step).build()
+            finally:
+                threads.shutdown(cancel_futures=True)
+            shelf.commit()
+    except ReportError as error:
+        return Done(errors=[error])
+    except OSError as error:
+        return Done(errors=[cannot_write(job.folder, error)])
+    except MemoryError:
+        return Done(errors=[ReportError(f"{job.folder}: there is not enough memory. Try a smaller picture.")])
+    done.paths = shelf.paths
+    done.warnings += shelf.warnings
+    done.errors += map(ReportError, shelf.problems)
+    return done
+
+
+def cannot_write(folder: Path, error: OSError) -> ReportError:
+    return ReportError(
+        f"Cannot write to {folder} ({error.strerror or error}). Any earlier report there is unchanged."
+    )

@@ -1,0 +1,146 @@
+"""A whole build: check everything, run the jobs, write the indexes."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from functools import partial
+from pathlib import Path
+
+from ..errors import InputError, ReportError
+from ..labs.model import Row
+from ..reading.picture import Picture, read_picture
+from ..render.authored import Authored, read_authored
+from ..render.writers import preflight
+from ..settings.model import Settings
+from .inputs import Folders, printable
+from .job import Done, Job, cannot_write
+from .overview import write_index, write_summary
+from .provenance import describe
+from .schedule import Progress, run_jobs
+from .shelf import Shelf
+from .workers import count_cores
+
+
+@dataclass
+class Built:
+    """What became of one picture. `about` is empty if it could not be read."""
+
+    name: str
+    about: Row = field(default_factory=dict)
+    folder: Path = Path()
+    labs: dict[str, Done] = field(default_factory=dict)
+    own: Done = field(default_factory=Done)  # its index, or why it could not be read
+
+    @property
+    def parts(self) -> list[Done]:
+        return [*self.labs.values(), self.own]
+
+    def summary(self) -> Row:
+        row = {"picture": self.name, "folder": self.folder.name, "sha256": self.about.get("sha256")}
+        row["error"] = printable(next((str(error) for part in self.parts for error in part.errors), ""))
+        return row | {
+            f"{lab}.{key}": value for lab, done in self.labs.items() for key, value in done.optima.items()
+        }
+
+
+@dataclass
+class Build:
+    pictures: list[Built]
+    own: Done  # the summary of a class, and warnings about the build as a whole
+
+    @property
+    def parts(self) -> list[Done]:
+        return [*(part for built in self.pictures for part in built.parts), self.own]
+
+    @property
+    def warnings(self) -> list[str]:
+        return list(dict.fromkeys(warning for part in self.parts for warning in part.warnings))
+
+    @property
+    def errors(self) -> list[ReportError]:
+        return list({str(error): error for part in self.parts for error in part.errors}.values())
+
+
+def read_inputs(settings: Settings, lab: str) -> dict[str, Picture]:
+    files = settings.of(lab).input_files()
+    return {key: read_picture(path, full_size=settings.full_size) for key, path in files.items()}
+
+
+def _record(done: Done, folder: Path, write: Callable[[], Shelf]) -> None:
+    try:
+        shelf = write()
+    except OSError as error:
+        done.errors.append(cannot_write(folder, error))
+    except ReportError as error:
+        done.errors.append(error)
+    else:
+        done.paths += shelf.paths
+        done.warnings += shelf.warnings
+        done.errors += map(ReportError, shelf.problems)
+
+
+def run_build(
+    sources: Sequence[Path | Picture],
+    settings: Settings,
+    *,
+    batch: bool = False,
+    note: Callable[[str], None] = lambda _: None,
+    watch: Callable[[Sequence[Job]], Progress] = lambda _: lambda *_: None,
+) -> Build:
+    """A fault in the settings, or in the only picture, is raised before anything is written."""
+    inputs = {lab: read_inputs(settings, lab) for lab in settings.labs}
+    authored = {
+        lab: read_authored(settings, lab) if settings.documents else Authored() for lab in settings.labs
+    }
+    build = Build([], Done(warnings=preflight(settings, list(authored.values()))))
+    for extra in (picture for pictures in inputs.values() for picture in pictures.values()):
+        for message in extra.notes:
+            note(f"{extra.name}: {message}")
+    processes, folders = settings.jobs or count_cores(), Folders(settings.output)
+    threads = min(max(processes // (len(sources) * len(settings.labs)), 1), 4)
+    jobs: list[tuple[Built, Job]] = []
+    for source in sources:
+        path = source if isinstance(source, Path) else None
+        built = Built(printable(source.name))
+        build.pictures.append(built)
+        try:
+            picture = (
+                read_picture(source, full_size=settings.full_size) if isinstance(source, Path) else source
+            )
+            built.about, built.folder = describe(picture), folders.claim(picture, path)
+        except InputError as error:
+            if not batch:
+                raise
+            built.own.errors.append(error)
+            continue
+        except OSError as error:
+            raise cannot_write(settings.output, error) from None
+        for message in picture.notes:
+            note(f"{picture.name}: {message}")
+        for lab in settings.labs:
+            held = None if batch and path else picture
+            jobs.append(
+                (
+                    built,
+                    Job(lab, path, held, built.folder / lab, settings, inputs[lab], authored[lab], threads),
+                )
+            )
+
+    queue = [job for _, job in jobs]
+    for (built, job), done in zip(jobs, run_jobs(queue, processes, watch(queue)), strict=True):
+        built.labs[job.lab] = done
+    templates = authored[settings.labs[0]].templates
+    for built in build.pictures:
+        if built.about:
+            _record(
+                built.own,
+                built.folder,
+                partial(write_index, built.folder, built.about, settings.lang, templates),
+            )
+    if batch and jobs:
+        rows = [built.summary() for built in build.pictures]
+        _record(
+            build.own,
+            settings.output,
+            partial(write_summary, settings.output, rows, settings.lang, templates),
+        )
+    return build

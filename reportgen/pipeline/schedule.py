@@ -1,0 +1,70 @@
+"""Sharing jobs between this process and workers."""
+
+import contextlib
+import gc
+import multiprocessing
+import threading
+from collections import deque
+from collections.abc import Callable, Sequence
+from functools import partial
+
+from ..errors import ReportError
+from ..render.assets import warm_up
+from .job import Done, Job, run_job
+from .workers import Worker, tell_progress
+
+Progress = Callable[[Job, float], None]
+
+
+def _in_worker(job: Job) -> Done:
+    gc.collect()  # the last job's pages
+    return run_job(job, tell_progress)
+
+
+def run_jobs(jobs: Sequence[Job], processes: int, progress: Progress) -> list[Done]:
+    """Each process takes the next job when it is free. One with no job draws charts for this one."""
+    if multiprocessing.current_process().daemon:
+        processes = 1  # may have no children
+    waiting = deque(enumerate(jobs))
+    results: dict[int, Done] = {}
+    crashes: list[BaseException] = []
+
+    def take() -> tuple[int, Job] | None:
+        try:
+            return waiting.popleft()
+        except IndexError:
+            return None
+
+    def feed(worker: Worker) -> None:
+        while worker.alive and (taken := take()):
+            index, job = taken
+            try:
+                results[index] = worker.call(_in_worker, (job,), {}, partial(progress, job))
+            except ReportError as error:
+                results[index] = Done(errors=[ReportError(f"{job.folder}: {error}")])
+            except Exception as error:
+                crashes.append(error)
+            progress(job, 1)
+
+    with contextlib.ExitStack() as stack:
+        taken = take()
+        workers = [stack.enter_context(Worker()) for _ in range(min(processes, len(jobs)) - 1)]
+        feeders = [threading.Thread(target=feed, args=(worker,), daemon=True) for worker in workers]
+        stack.callback(waiting.clear)
+        for feeder in feeders:
+            feeder.start()
+        assistant = None
+        if processes > len(jobs) > 0 and jobs[0].settings.documents:
+            assistant = stack.enter_context(Worker())
+            assistant.submit(warm_up)
+        while taken:
+            index, job = taken
+            results[index] = run_job(job, partial(progress, job), assistant)
+            progress(job, 1)
+            if taken := take():
+                gc.collect()
+        for feeder in feeders:
+            feeder.join()
+    if crashes:
+        raise crashes[0]
+    return [results[index] for index in range(len(jobs))]

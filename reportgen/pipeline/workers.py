@@ -1,0 +1,103 @@
+"""Worker processes, started by spawn on every system."""
+
+import contextlib
+import gc
+import multiprocessing
+import os
+import signal
+import sys
+import threading
+import traceback
+import types
+from collections.abc import Callable
+from concurrent.futures import Future, ThreadPoolExecutor
+from typing import Any, ParamSpec, TypeVar
+
+from ..errors import ReportError
+
+T = TypeVar("T")
+P = ParamSpec("P")
+
+_parent: Any = None  # in a worker, its end of the pipe
+
+
+def count_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def collect_rarely() -> None:
+    """For processes of our own. Scanning the many objects of a page layout takes a fifth of its time."""
+    gc.set_threshold(1_000_000, 10, 10)
+
+
+def tell_progress(share: float) -> None:
+    _parent.send(("progress", share))
+
+
+def _follow_parent() -> None:
+    parent = multiprocessing.parent_process()
+    assert parent
+    parent.join()
+    os.kill(os.getpid(), signal.SIGTERM)
+
+
+def _serve(pipe: Any) -> None:
+    global _parent
+    _parent = pipe
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent decides what Ctrl+C does
+    threading.Thread(target=_follow_parent, daemon=True).start()
+    collect_rarely()
+    with contextlib.suppress(EOFError, OSError):
+        while True:
+            function, args, kwargs = pipe.recv()
+            try:
+                reply = "result", function(*args, **kwargs)
+            except ReportError as error:
+                reply = "error", error
+            except Exception:
+                reply = "error", RuntimeError(traceback.format_exc())
+            pipe.send(reply)
+
+
+class Worker(ThreadPoolExecutor):
+    """One process that runs calls in turn. Unlike a process pool, it can be stopped at once."""
+
+    def __init__(self) -> None:
+        super().__init__(1)
+        context = multiprocessing.get_context("spawn")
+        self._pipe, theirs = context.Pipe()
+        self._process = context.Process(target=_serve, args=(theirs,), daemon=True)
+        # Spawn would run the user's script again in the worker. We need nothing from it, so hide it.
+        main, sys.modules["__main__"] = sys.modules["__main__"], types.ModuleType("__main__")
+        try:
+            self._process.start()
+        finally:
+            sys.modules["__main__"] = main
+        theirs.close()
+
+    @property
+    def alive(self) -> bool:
+        return self._process.is_alive()
+
+    def call(self, function: Callable[..., T], args: Any, kwargs: Any, step: Callable[[float], None]) -> T:
+        try:
+            self._pipe.send((function, args, kwargs))
+            while (reply := self._pipe.recv())[0] == "progress":
+                step(reply[1])
+        except (EOFError, OSError):
+            self._process.join(5)
+            raise ReportError(
+                "A worker process was stopped, perhaps for lack of memory. Try --jobs 1."
+            ) from None
+        if reply[0] == "error":
+            raise reply[1]
+        result: T = reply[1]
+        return result
+
+    def submit(self, fn: Callable[P, T], /, *args: P.args, **kwargs: P.kwargs) -> Future[T]:
+        return super().submit(self.call, fn, args, kwargs, lambda _: None)
+
+    def shutdown(self, wait: bool = True, *, cancel_futures: bool = True) -> None:
+        self._process.terminate()
+        super().shutdown(wait, cancel_futures=cancel_futures)
+        self._process.join()
