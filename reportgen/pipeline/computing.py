@@ -3,7 +3,7 @@
 import io
 import json
 import zipfile
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from concurrent.futures import Executor, Future
 from typing import Any
 
@@ -13,7 +13,7 @@ from PIL import Image as Pillow
 from .. import core
 from ..core.levels import Image
 from ..labs.common import describe_source
-from ..labs.model import Lab, Run
+from ..labs.model import Lab, Result, Run
 from ..labs.outcome import Outcome
 from ..reading.picture import Picture
 from ..render.pictures import lossless
@@ -31,6 +31,16 @@ def start_run(picture: Picture, inputs: Mapping[str, Picture], settings: Setting
 
     extras = {key: luma(extra.pixels) for key, extra in inputs.items()}
     return Run(luma(picture.pixels), settings.of(lab), settings.seed, extras)
+
+
+def results_of(lab: Lab[Any], run: Run[Any], colour: Image) -> Iterator[tuple[str, Result]]:
+    """The description of the source, then each chosen task's result, computed as it is asked for."""
+    source = describe_source(run)
+    if colour.ndim == 3:
+        source.pictures["source_colour"] = colour
+    yield "source", source
+    for task in lab.chosen_tasks(run.settings):
+        yield task.name, task.work(run)
 
 
 class Store:
@@ -60,17 +70,11 @@ class Store:
 
     def compute(self, lab: Lab[Any], run: Run[Any], colour: Image, step: Callable[[float], None]) -> None:
         """Pictures are encoded in the background while the next task runs."""
-        first = describe_source(run)
-        if colour.ndim == 3:
-            first.pictures["source_colour"] = colour
-        self.outcome.add("source", first)
-        self._save(first.pictures)
-        tasks = lab.chosen_tasks(run.settings)
-        for number, task in enumerate(tasks, 1):
-            result = task.work(run)
-            self.outcome.add(task.name, result)
+        count = 1 + len(lab.chosen_tasks(run.settings))
+        for number, (name, result) in enumerate(results_of(lab, run, colour), 1):
+            self.outcome.add(name, result)
             self._save(result.pictures)
-            step(number / len(tasks))
+            step(0.99 * number / count)
 
     def _save(self, pictures: Mapping[str, Image]) -> None:
         def write(name: str, image: Image) -> None:

@@ -1,5 +1,6 @@
 """The Jinja2 environment, with the user's templates in front of ours."""
 
+import math
 import re
 import traceback
 from collections.abc import Iterator, Mapping
@@ -60,6 +61,7 @@ def make_environment(language: Language, overrides: Mapping[str, str]) -> Sandbo
     names: dict[str, Any] = {"_": language.say, "math": language.math, "language": language}
     environment.globals |= names
     environment.filters |= {"show": language.show, "css": _css_string, "upfirst": _sentence_case}
+    environment.tests["infinite"] = math.isinf
     return environment
 
 
@@ -68,10 +70,8 @@ def blaming(overrides: Mapping[str, str]) -> Iterator[None]:
     """Turn a fault in the user's templates into a message with the file and the line."""
     try:
         yield
-    except (ReportError, OSError):
-        raise
     except Exception as error:
-        if not overrides:
+        if not overrides or isinstance(error, ReportError):
             raise
         frames = [f for f in traceback.extract_tb(error.__traceback__) if f.filename.startswith(_OWN)]
         place = f"{frames[-1].filename}, line {frames[-1].lineno}" if frames else "your templates"

@@ -1,11 +1,13 @@
 """LaTeX formulas as SVG outlines."""
 
 import re
+import warnings
 from functools import lru_cache
 
-import ziamath
-
 from ..errors import InputError
+
+with warnings.catch_warnings(action="ignore", category=DeprecationWarning):  # raised by its own import
+    import ziamath
 
 ziamath.config.svg2 = False
 ziamath.config.precision = 2
@@ -14,8 +16,9 @@ ziamath.config.precision = 2
 @lru_cache(maxsize=256)
 def draw_formula(tex: str, display: bool) -> bytes:
     """Drawn at a type size of 24 units, with the baseline at y = 0."""
-    # ziamath sets the columns of a matrix, and the limits of two sums, with no space between them.
-    spaced = re.sub(r"(?<!\\)&", r"\\;&\\;", tex).replace(r"} \sum", r"} \; \sum")
+    # ziamath takes a leading minus for a subtraction, and leaves no space between columns or two sums.
+    spaced = re.sub(r"(&|\\left\()\s*-", r"\1\\text{−}", tex)
+    spaced = re.sub(r"(?<!\\)&", r"\\;&\\;", spaced).replace(r"} \sum", r"} \; \sum")
     try:
         svg: str = ziamath.Latex(spaced, size=24, inline=not display).svg()
     except Exception as error:  # the parser raises a different class for each kind of slip

@@ -3,7 +3,7 @@
 A sentence is its English text, with three kinds of mark:
 
 - `{name}` or `{name:format}` is a value; the format `%` prints a share as a percentage;
-- `$G_h$` is light mathematics: single Latin letters slant, `_` and `^` lower and raise, spaces hold;
+- `$G_h$` is light mathematics: single letters slant, `_` and `^` lower and raise, spaces hold;
 - `[[id]]` is the number of a figure, table or formula.
 """
 
@@ -22,7 +22,7 @@ from .resources import TEMPLATES
 NBSP = "\xa0"
 
 FIELD = re.compile(r"\{([\w.]+)(?::([^}]*))?\}")
-_MATH_TOKEN = re.compile(rf"{FIELD.pattern}|&\w+;|[_^](?:\(.*?\)|\w+)|[A-Za-z]+| ")
+_MATH_TOKEN = re.compile(rf"{FIELD.pattern}|&\w+;|[_^](?:\(.*?\)|\w+)|[A-Za-z]+|[α-ορ-ω]| ")
 
 
 @dataclass(frozen=True)
@@ -68,7 +68,7 @@ def _light_math(text: str) -> str:
 def _markup(sentence: str, code: str) -> str:
     text = sentence.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
     text = re.sub(r"\$(.+?)\$", lambda match: _light_math(match[1]), text)
-    text = re.sub(r" (?=\(?\[\[|—|×|(?:dB|дБ)\b)|(?<=×) ", NBSP, text)
+    text = re.sub(r" (?=\(?\[\[|[—–×]|(?:dB|дБ)\b)|(?<=×) ", NBSP, text)
     if code != "en":  # a one-letter word does not end a line
         text = re.sub(r"(?<![^\s(])([aiouwzAIOUWZвксуоиаВКСУОИА]) ", rf"\1{NBSP}", text)
     return re.sub(r"\[\[(.+?)\]\]", r'<a class="ref" href="#\1"></a>', text)

@@ -54,14 +54,19 @@ def _plates(columns: int, cell: float, aspect: float, companion: str | None) -> 
 
 
 def arrange(
-    labels: Sequence[str], aspect: float, companion: str | None, style: Style, group: int = 1
+    labels: Sequence[str],
+    aspect: float,
+    companion: str | None,
+    style: Style,
+    group: int = 1,
+    large: bool = False,
 ) -> Plate:
     """The grid that shows the panels largest within a share of the page that grows with their number.
 
     Each `group` of panels in a row, such as a before and an after, stays together.
     """
     count = len(labels)
-    limit = style.height * min(0.31 + (0.04 if companion else 0.033) * count, 0.8)
+    limit = style.height * min(0.31 + (0.04 if companion else 0.033) * count + 0.17 * large, 0.8)
     texts = [f"(m) {Markup(label).striptags()}" for label in labels]
     options: list[tuple[float, float, Plate]] = []
     for columns in range(group, min(count, 6) + 1, group):

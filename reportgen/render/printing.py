@@ -2,6 +2,8 @@
 
 from collections.abc import Callable
 
+from lxml.html import HtmlElement
+
 from .document import Document
 from .pagination import paginate
 from .sizing import measure, size_of
@@ -10,12 +12,32 @@ BUDGET = 13_500_000
 """Bytes of pictures in a PDF or DOCX, which keeps the file under the 15 MB of upload forms."""
 
 
+def _lead_with_spaces(block: HtmlElement) -> None:
+    """Move the space that ends a run of text into the element after it.
+
+    Where such a space falls just past the margin, WeasyPrint breaks the line after its first word.
+    """
+    for child in list(block.iterchildren("i", "a", "em", "strong", "code", "img")):
+        holder, side = (block, "text") if child.getprevious() is None else (child.getprevious(), "tail")
+        text = getattr(holder, side) or ""
+        space = text[len(text.rstrip()) :]
+        setattr(holder, side, text.rstrip())
+        if space and child.tag in ("code", "img"):
+            child.addprevious(child := block.makeelement("span"))
+        if space:
+            child.text = space + (child.text or "")
+    holder, side = (block[-1], "tail") if len(block) else (block, "text")
+    setattr(holder, side, (getattr(holder, side) or "").rstrip())
+
+
 def print_page(document: Document, address: Callable[[str], str], engine: str) -> tuple[str, list[str]]:
     """The HTML, and the keys of its assets. `address` gives the URL of an asset's key or a font's name."""
     body = document.copy_of_body()
     measure(document, body)
     for main in body.iter("main"):
         paginate(main, document.style, document.language.conventions.hyphenate)
+    for block in body.iter("p", "li", "figcaption", "caption"):
+        _lead_with_spaces(block)
     keys: list[str] = []
     for element in body.iterfind(".//*[@data-width]"):
         scale = next((float(figure.get("data-scale", 1)) for figure in element.iterancestors("figure")), 1)

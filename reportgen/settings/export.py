@@ -31,8 +31,8 @@ def _portable(value: Any, folder: Path) -> Any:
 
 def settings_of_report(settings: Settings, lab: str, folder: Path) -> dict[str, Any]:
     """Everything that bears on one lab's report, for a file saved in `folder`."""
-    data = settings.model_dump(exclude_none=True, exclude={"output", "jobs", *(set(LABS) - {lab})})
-    data |= {"labs": [lab], "style": settings.style_name}
+    own = settings.model_copy(update={"labs": [lab], "style": settings.style_name})
+    data = own.model_dump(exclude_none=True, exclude={"output", "jobs", *(set(LABS) - {lab})})
     exported: dict[str, Any] = _portable(data, folder)
     return exported
 
