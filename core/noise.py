@@ -45,5 +45,5 @@ def poisson_noise(image: Array, rng: np.random.Generator, *, quantize: Quantizer
 
 
 def quantization_noise(image: Image, step: int) -> Image:
-    """Each level goes to the middle of its cell: I // step · step + step / 2."""
-    return to_levels(np.arange(256) // step * step + step / 2).take(image)
+    """Each level goes to the middle of its cell: I // step · step + step // 2."""
+    return to_levels(np.arange(256) // step * step + step // 2).take(image)
