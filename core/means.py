@@ -60,8 +60,10 @@ def wiener_filter(
     area = (2 * radius + 1) ** 2
 
     def local_mean(power: int) -> Floats:
+        exact = np.min_scalar_type(255**power * area)
+
         def work(strip: Strip) -> Floats:
-            return fold(strip.holding(strip.values.astype(np.uint32) ** power), radius, np.add) / area
+            return fold(strip.holding(strip.values.astype(exact) ** power), radius, np.add) / area
 
         return slide(image, radius, border, work, np.float64)
 
