@@ -40,7 +40,8 @@ def rank_filter(image: Image, radius: int, rank: int, border: Border = "replicat
         return slide(image, radius, border, lambda s: fold(s, radius, combine), np.uint8, _STRIP)
     if radius > _LARGEST_NETWORK:
         return _select_by_bits(image, np.ones((side, side), int), rank, border)
-    return slide(image, radius, border, Selector(radius, rank), np.uint8, _STRIP)
+    # A network holds buffers for each place of the window, so wider windows get shorter strips.
+    return slide(image, radius, border, Selector(radius, rank), np.uint8, min(_STRIP, 750_000 // side))
 
 
 def median_filter(image: Image, radius: int, border: Border = "replicate") -> Image:
