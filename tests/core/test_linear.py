@@ -8,7 +8,7 @@ from scipy import ndimage
 
 from reportgen import core
 from tests.core import reference
-from tests.core.pictures import borders, every_border, flat, picture, pictures, scene
+from tests.core.pictures import borders, every_border, flat, picture, pictures, scene, static
 
 odd_sides = st.sampled_from([1, 3, 5, 7])
 masks = arrays(np.int64, st.tuples(odd_sides, odd_sides), elements=st.integers(-9, 9))
@@ -22,10 +22,11 @@ def test_box_equals_scipy(radius, border):
 
 @every_border
 @pytest.mark.parametrize("radius", [1, 3, 5])
-@pytest.mark.parametrize("sigma", [0.1, 0.25, 0.5, 1.25, 2, 50])
+@pytest.mark.parametrize("sigma", [0.1, 0.25, 0.5, 0.7, 1.25, 2, 50])
 def test_gaussian_equals_scipy(radius, sigma, border):
-    expected = reference.gaussian(scene(), radius, sigma, border)
-    assert_array_equal(core.gaussian_filter(scene(), radius, sigma, border), expected)
+    image = np.hstack([scene(), static(40, 54)])
+    expected = reference.gaussian(image, radius, sigma, border)
+    assert_array_equal(core.gaussian_filter(image, radius, sigma, border), expected)
 
 
 @every_border

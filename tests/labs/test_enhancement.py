@@ -244,7 +244,8 @@ def test_an_optimum_on_the_edge_of_the_search_is_flagged(tmp_path):
 
 
 def test_shares_equally_far_from_a_half_take_the_smaller_threshold(tmp_path):
-    thirds = picture([[10, 100, 200] * 6] * 16)
+    # In binary fractions 0.2 is nearer to a half than 0.8 is.
+    fifths = picture([[10, 100, 100, 100, 200] * 4] * 16)
     for thresholds in ([50, 150], [150, 50]):
-        built = build(thirds, "enhancement", tmp_path, SHORT | {"thresholds": thresholds})
+        built = build(fifths, "enhancement", tmp_path, SHORT | {"thresholds": thresholds})
         assert [row["threshold"] for row in built.tables["threshold_series"] if row["chosen"]] == [50]
