@@ -1,4 +1,4 @@
-"""Charts as SVG. Series differ in marker and dash as well as in colour, so they read in greyscale."""
+"""Charts as SVG or PNG. Series differ in marker and dash as well as in colour, so they read in greyscale."""
 
 import io
 import math
@@ -10,10 +10,12 @@ from typing import Any
 import matplotlib
 import matplotlib.style
 from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.backends.backend_svg import FigureCanvasSVG
 from matplotlib.figure import Figure
 from matplotlib.patches import Polygon
 from matplotlib.ticker import FuncFormatter, MaxNLocator
+from PIL import Image
 
 from .assets import Spec
 from .style import MM_PER_PT, text_width
@@ -214,11 +216,26 @@ _KINDS: dict[str, Callable[[Spec], Axes]] = {
 }
 
 
+def _rasterize(figure: Figure, dpi: int) -> Image.Image:
+    """On white, since a word processor's dark mode would hide black lines on a clear ground."""
+    figure.set_dpi(dpi)
+    canvas: Any = FigureCanvasAgg(figure)
+    pixels, size = canvas.print_to_buffer()
+    drawn, paper = Image.frombytes("RGBA", size, pixels), Image.new("RGB", size, "white")
+    paper.paste(drawn, mask=drawn)
+    return paper
+
+
 def draw_chart(spec: Spec) -> bytes:
+    """SVG, or PNG if the spec has a `dpi`."""
     buffer = io.BytesIO()
     look: dict[Any, Any] = {**_LOOK, "font.size": spec["font_size"]}
     with matplotlib.style.context(["default", look]):
         figure = _KINDS[spec["kind"]](spec).get_figure(root=True)
-        canvas: Any = FigureCanvasSVG(figure)
-        canvas.print_svg(buffer, metadata=dict.fromkeys(["Date", "Creator", "Format", "Type"]))
+        assert figure
+        if dpi := spec.get("dpi"):
+            _rasterize(figure, dpi).save(buffer, "PNG", compress_level=3)
+        else:
+            canvas: Any = FigureCanvasSVG(figure)
+            canvas.print_svg(buffer, metadata=dict.fromkeys(["Date", "Creator", "Format", "Type"]))
     return buffer.getvalue()
