@@ -13,3 +13,9 @@ def shared_data():
     if not folder.is_dir():
         pytest.skip("the outside test data (../shared/data) is not here")
     return folder
+
+
+@pytest.fixture(autouse=True)
+def away_from_the_checkout(tmp_path, monkeypatch):
+    """A developer's own reportgen.toml and output folder stay out of the tests."""
+    monkeypatch.chdir(tmp_path)

@@ -34,9 +34,10 @@ def _figure(figure: HtmlElement, scale: float, style: Style) -> float:
 
 def _table(table: HtmlElement, style: Style) -> float:
     """Columns get the width of their longest word, and a share of the rest by their longest text."""
-    size, rows = style.table_size, [[cell.text_content() for cell in row] for row in table.iter("tr")]
+    size, rows = style.table_size, list(table.iter("tr"))
     count = max(map(len, rows), default=0)
-    whole = [row for row in rows if len(row) == count]
+    plain = [row for row in rows if not row.xpath("*[@colspan]")]
+    whole = [[""] * (count - len(row)) + [cell.text_content() for cell in row] for row in plain]
     columns = list(zip(*whole, strict=True))
     most = [max(text_width(text, size) for text in column) for column in columns]
     least = [max(text_width(word, size) for text in column for word in text.split(" ")) for column in columns]
@@ -47,14 +48,15 @@ def _table(table: HtmlElement, style: Style) -> float:
     return caption + len(rows) * style.row_height + wraps * style.tight_line(size)
 
 
-def _text(block: HtmlElement, style: Style, hyphenate: bool) -> list[Slice]:
+def _text(block: HtmlElement, style: Style, hyphens: str | None) -> list[Slice]:
     """One slice a line; two lines stay together at either end of a paragraph."""
     legend = "legend" in block.classes
-    indent = style.indent if style.legend_indent or not legend else 0
-    width = style.width - 7 * (block.tag == "li" and not style.formal)
-    indent += text_width("where ", style.font_size) * (legend and "first" not in block.classes)
-    text = "0. " * (block.tag == "li" and style.formal) + " ".join(block.text_content().split(" "))
-    lines = count_lines(text, style.font_size, width, indent, hyphenate)
+    indent, width = style.indent, style.width - 7 * (block.tag == "li" and not style.formal)
+    if legend:  # hangs from the word "where"
+        word, hyphens = text_width("where ", style.font_size), None
+        indent, width = -word * ("first" in block.classes), width - word - indent * style.legend_indent
+    text = "0. " * (block.tag == "li" and style.formal) + block.text_content().strip()
+    lines = count_lines(text, style.font_size, width, indent, hyphens)
     gap = 0 if legend and "last" not in block.classes else style.paragraph_gap
     return [
         Slice(
@@ -64,7 +66,7 @@ def _text(block: HtmlElement, style: Style, hyphenate: bool) -> list[Slice]:
     ]
 
 
-def slices(block: HtmlElement, style: Style, hyphenate: bool, scale: float = 1) -> list[Slice]:
+def slices(block: HtmlElement, style: Style, hyphens: str | None, scale: float = 1) -> list[Slice]:
     if block.tag == "figure":
         return [Slice(_figure(block, scale, style), style.gap, style.gap)]
     if block.tag == "table":
@@ -78,5 +80,5 @@ def slices(block: HtmlElement, style: Style, hyphenate: bool, scale: float = 1) 
         height = max(size_of(image, "height") for image in [block, *block.iter("img")])
         return [Slice(max(height, style.tight_line(style.font_size)), 2.5, 2.5, breaks_before=False)]
     if block.tag in ("ol", "ul", "div", "blockquote") and len(block):
-        return [piece for child in block.iterchildren("*") for piece in slices(child, style, hyphenate)]
-    return _text(block, style, hyphenate)
+        return [piece for child in block.iterchildren("*") for piece in slices(child, style, hyphens)]
+    return _text(block, style, hyphens)

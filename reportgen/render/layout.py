@@ -31,11 +31,14 @@ class Plate:
         return max(heights) if self.beside else sum(heights) + _SEAM * bool(heights[1])
 
 
-def _plates(columns: int, cell: float, aspect: float, companion: str | None) -> Iterator[Plate]:
+def _plates(columns: int, cell: float, aspect: float, companion: str | None, limit: float) -> Iterator[Plate]:
     """The ways to fill a cell of this width, each in a range of sizes."""
     room = cell - _GUTTER
-    for step in range(20, 4, -1):
-        width = room * step / 20
+    widths = [room * step / 20 for step in range(20, 4, -1)]
+    widths += [
+        limit * aspect * step / 10 for step in range(9, 0, -1) if limit * aspect * step / 10 < widths[-1]
+    ]
+    for width in widths:
         picture = width, width / aspect
         if companion is None:
             yield Plate(columns, cell, picture, (0, 0), False)
@@ -74,7 +77,7 @@ def arrange(
         lines = max(count_lines(text, style.label_size, cell - 2) for text in texts) if any(labels) else 0
         label = lines * style.tight_line(style.label_size) + 2.5
         filled = count / (rows * columns)
-        for plate in _plates(columns, cell, aspect, companion):
+        for plate in _plates(columns, cell, aspect, companion, limit):
             size = plate.picture[0] * (0.4 + 0.6 * filled)
             options.append((max(rows * (plate.row_height + label), limit), -size, plate))
     plate = min(options, key=lambda option: option[:2])[2]

@@ -37,15 +37,16 @@ class Page(NamedTuple):
 
 
 class _Planner:
-    def __init__(self, blocks: list[HtmlElement], style: Style, hyphenate: bool) -> None:
+    def __init__(self, blocks: list[HtmlElement], style: Style, hyphens: str | None) -> None:
         self.blocks, self.style = blocks, style
         self.floats = {n for n, block in enumerate(blocks) if block.tag in ("figure", "table")}
         self.figures = {n for n in self.floats if blocks[n].tag == "figure"}
         self.charts = {n for n in self.figures if blocks[n].find_class("chart")}
         self.headings = {n for n, block in enumerate(blocks) if block.tag in HEADINGS}
+        self.minor = {n for n in self.headings if "unlisted" in blocks[n].classes}
         self.fresh = {n for n in self.headings if style.formal and blocks[n].tag == "h1"} | {len(blocks)}
-        self.slack = 2 + hyphenate * style.line  # hyphenation makes the count of lines less sure
-        self._slices = cache(lambda n, scale: slices(blocks[n], style, hyphenate, scale))
+        self.slack = 2 + bool(hyphens) * style.line  # hyphenation makes the count of lines less sure
+        self._slices = cache(lambda n, scale: slices(blocks[n], style, hyphens, scale))
 
     def scale_of(self, block: int, scale: float) -> float:
         return max(scale, _LEAST_CHART) if block in self.charts else scale if block in self.figures else 1
@@ -58,10 +59,11 @@ class _Planner:
         share = hole / self.style.height
         if following.held or following.line or following.block not in self.fresh | self.headings:
             cost = 10 * share**2 + 60 * max(share - 0.25, 0) ** 2
+            cost += 0.15 * (bool(following.held) or following.block in self.floats)  # parted from its text
         elif following.block in self.fresh:
             cost = 0.4 * (share > 0.85)
         else:
-            cost = 5 * share**2 + 60 * max(share - 0.35, 0) ** 2
+            cost = 3 * share**2 + 60 * max(share - 0.35, 0) ** 2
         cost += sum(7 * (1 - self.scale_of(block, scale)) ** 2 for block in placed) + 0.06 * moved
         return Page(tuple(placed), scale, hole, following, cost)
 
@@ -88,7 +90,7 @@ class _Planner:
                 if block in self.floats and not glued and (held or not fits):
                     held += (block,)
                     continue
-                if not fits or (held and block in self.headings):
+                if not fits or (held and block in self.headings and block not in self.minor):
                     assert last
                     yield self.page(last[0], scale, *last[1:])
                     return
@@ -114,13 +116,13 @@ class _Planner:
                     heapq.heappush(queue, (cost + page.cost, next(order), page.next, (*pages, page)))
 
 
-def paginate(main: HtmlElement, style: Style, hyphenate: bool) -> None:
+def paginate(main: HtmlElement, style: Style, hyphens: str | None) -> None:
     """Reorder the blocks between the first heading and the appendices, and mark scales and breaks."""
     first = main.find("h1")
     if first is None:
         return
     blocks = [first, *takewhile(lambda block: "appendix" not in block.classes, first.itersiblings("*"))]
-    planner = _Planner(blocks, style, hyphenate)
+    planner = _Planner(blocks, style, hyphens)
     previous, force = None, False
     for page in planner.plan():
         for number in page.blocks:

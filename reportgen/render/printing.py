@@ -35,8 +35,10 @@ def print_page(document: Document, address: Callable[[str], str], engine: str) -
     body = document.copy_of_body()
     measure(document, body)
     for main in body.iter("main"):
-        paginate(main, document.style, document.language.conventions.hyphenate)
-    for block in body.iter("p", "li", "figcaption", "caption"):
+        paginate(
+            main, document.style, document.language.code if document.language.conventions.hyphenate else None
+        )
+    for block in body.xpath("main/p | main//li | main//figcaption | main//caption"):
         _lead_with_spaces(block)
     keys: list[str] = []
     for element in body.iterfind(".//*[@data-width]"):

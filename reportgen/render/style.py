@@ -30,18 +30,31 @@ def text_width(text: str, size: float, bold: bool = False) -> float:
     return sum(_advance(char, bold) for char in text) * size * MM_PER_PT
 
 
-def count_lines(text: str, size: float, width: float, indent: float = 0, hyphenate: bool = False) -> int:
-    """An estimate of the lines that the text breaks into."""
-    lines, space = 1, text_width(" ", size)
-    used = indent - space
-    for word in re.split(r"[ \n]+", text.strip()):
-        length, room = text_width(word, size), width - used - space
-        if length <= room:
-            used += space + length
-            continue
-        em = size * MM_PER_PT
-        splits = hyphenate and len(word) > 5 and room > 1.9 * em
-        lines, used = lines + 1, max(length - room + 0.9 * em, 1.5 * em) if splits else length
+@cache
+def _hyphenator(lang: str) -> Any:
+    import pyphen
+
+    return pyphen.Pyphen(lang=pyphen.language_fallback(lang), left=2, right=3)
+
+
+def _carried(word: str, size: float, room: float, lang: str | None) -> str:
+    """What goes to the next line of a word that does not fit in the room."""
+    letters = re.search(r"[^\W\d_]{6,}", word)
+    if lang and letters:
+        for start, _ in _hyphenator(lang).iterate(letters[0]):
+            cut = letters.start() + len(start)
+            if text_width(f"{word[:cut]}-", size) <= room:
+                return word[cut:]
+    return word
+
+
+def count_lines(text: str, size: float, width: float, indent: float = 0, hyphens: str | None = None) -> int:
+    """An estimate of the lines that the text breaks into; `hyphens` is the language to hyphenate in."""
+    lines, used = 1, indent
+    for word in re.findall(r"[^ \n-]*-(?=\w)|[^ \n]+ ?", re.sub(r"[ \n]+", " ", text)):
+        if used and used + text_width(word.rstrip(" "), size) > width:
+            lines, word, used = lines + 1, _carried(word, size, width - used, hyphens), 0
+        used += text_width(word, size)
     return lines
 
 

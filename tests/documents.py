@@ -1,0 +1,43 @@
+"""Composing a report in memory, with no files and no writer."""
+
+from reportgen.labs import LABS
+from reportgen.labs.outcome import Outcome
+from reportgen.pipeline.computing import results_of, start_run
+from reportgen.pipeline.provenance import provenance
+from reportgen.pipeline.run import read_inputs
+from reportgen.reading.picture import picture_from_array
+from reportgen.render.assets import Assets
+from reportgen.render.authored import read_authored
+from reportgen.render.document import compose
+from reportgen.settings.export import settings_of_report
+from reportgen.settings.load import load_settings
+
+
+def make_document(lab, pixels, overrides=None, adjust=None):
+    """`adjust` may change the outcome before it is worded."""
+    settings = load_settings(None, overrides)
+    picture, inputs = picture_from_array(pixels), read_inputs(settings, lab)
+    run, outcome, pictures = start_run(picture, inputs, settings, lab), Outcome(), {}
+    for name, result in results_of(LABS[lab], run, picture.pixels):
+        outcome.add(name, result)
+        pictures |= result.pictures
+    if adjust:
+        adjust(outcome)
+    about = provenance(picture, None, inputs, settings_of_report(settings, lab, settings.output), lab)
+    return compose(
+        LABS[lab], outcome, settings, read_authored(settings, lab), about, Assets(pictures.get, {})
+    )
+
+
+def words(element):
+    """The text of an element, with single plain spaces."""
+    return " ".join(
+        " ".join(
+            block.text_content()
+            for block in element.iter("p", "li", "h1", "h2", "h3", "caption", "figcaption", "td", "th")
+        ).split()
+    )
+
+
+def prose(document):
+    return words(document.body)
