@@ -53,7 +53,7 @@ def write_docx(document: Document) -> bytes:
     body, style = document.copy_of_body(), document.style
     measure(document, body)
     for main in body.iter("main"):
-        paginate(main, _as_word_sets_it(style), document.language.conventions.hyphenate)
+        paginate(main, _as_word_sets_it(style), None)  # the reader may have no hyphenation dictionary
     pictures, listings = prepare(body, style)
     word = docx.Document(io.BytesIO(convert(body)))
     define_styles(word, style, document.language)
