@@ -2,9 +2,11 @@
 
 from typing import Annotated
 
+import numpy as np
 from pydantic import Field
 
 from reportgen import core
+from reportgen.core.levels import Image
 from reportgen.core.thresholds import central_gradient
 from reportgen.settings.fields import Positive
 
@@ -23,12 +25,26 @@ Binarization = Run[Settings]
 def _apply(run: Binarization, result: Result, method: str, threshold: float | None) -> Row:
     if threshold is None:
         return {"method": method, "threshold": None, "white_share": None, "separability": None}
-    return {"method": method} | binarize(result, run.source, threshold, f"binary_{method}")
+    return {"method": method} | binarize(result, run.exact_source, threshold, f"binary_{method}")
 
 
 def _steps(run: Binarization) -> list[Row]:
-    steps = core.iterative_threshold(core.histogram(run.source), run.settings.tolerance)
-    return [{"step": number} | step._asdict() for number, step in enumerate(steps, 1)]
+    if run.unrounded is None:
+        scale, counts = 1, core.histogram(run.source)
+    else:  # the weights of luma are whole thousandths
+        scale, counts = 1000, np.bincount(np.rint(1000 * run.unrounded).astype(int).ravel())
+    return [
+        {"step": number} | {name: level / scale for name, level in step._asdict().items()}
+        for number, step in enumerate(core.iterative_threshold(counts, scale * run.settings.tolerance), 1)
+    ]
+
+
+def _gradient(run: Binarization) -> tuple[Image, float | None]:
+    """The picture of the weights, and the threshold."""
+    if (y := run.unrounded) is None:
+        return central_gradient(run.source), core.gradient_threshold(run.source)
+    weights = np.pad(np.maximum(abs(y[1:-1, 2:] - y[1:-1, :-2]), abs(y[2:, 1:-1] - y[:-2, 1:-1])), 1)
+    return run.quantize(weights), float(np.average(y, weights=weights)) if weights.any() else None
 
 
 def _iterative_threshold(steps: list[Row]) -> float | None:
@@ -51,10 +67,10 @@ def iterative(run: Binarization) -> Result:
 
 
 def gradient(run: Binarization) -> Result:
-    weights = central_gradient(run.source)
+    weights, threshold = _gradient(run)
     result = Result(pictures={"gradient": weights})
-    result.findings = _apply(run, result, "gradient", core.gradient_threshold(run.source))
-    if (threshold := result.findings["threshold"]) is not None:
+    result.findings = _apply(run, result, "gradient", threshold)
+    if threshold is not None:
         offset = threshold - float(run.source.mean())
         result.findings["side"] = "near" if abs(offset) < 2 else "above" if offset > 0 else "below"
     return result
@@ -64,7 +80,7 @@ def comparison(run: Binarization) -> Result:
     result = Result()
     rows = result.tables["thresholds"] = [
         _apply(run, result, "iterative", _iterative_threshold(_steps(run))),
-        _apply(run, result, "gradient", core.gradient_threshold(run.source)),
+        _apply(run, result, "gradient", _gradient(run)[1]),
         _apply(run, result, "otsu", core.otsu_threshold(core.histogram(run.source))),
     ]
     result.optima = {f"threshold_{row['method']}": row["threshold"] for row in rows}

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from reportgen import core
-from reportgen.core.levels import Floats, Image, from_binary
+from reportgen.core.levels import Array, Floats, Image, from_binary
 
 from .findings import change, share
 from .model import Findings, Result, Row, Run
@@ -47,7 +47,7 @@ def equalize(run: Run[Any], result: Result, image: Image, name: str, equalized_n
     return compare_tones(before, after) | {"curve": curve.tolist()}
 
 
-def binarize(result: Result, image: Image, threshold: float, name: str) -> Row:
+def binarize(result: Result, image: Array, threshold: float, name: str) -> Row:
     """Add the binary picture to the result, and return its row of a threshold table."""
     white = image > threshold
     result.pictures[name] = from_binary(white)

@@ -1,7 +1,7 @@
 """What a lab is: its settings, its tasks, and what a task is given and returns."""
 
 import hashlib
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, wraps
 from pathlib import Path
@@ -10,7 +10,7 @@ from typing import Any, Concatenate, Generic, ParamSpec, TypeVar
 import numpy as np
 
 from reportgen import core
-from reportgen.core.levels import Image, Quantizer
+from reportgen.core.levels import Array, Floats, Image, Quantizer
 from reportgen.core.measures import Histogram, Similarity
 from reportgen.settings.document import Listings, OwnText, Title
 from reportgen.settings.fields import Group, Many
@@ -38,7 +38,11 @@ P = ParamSpec("P")
 
 @dataclass
 class Run(Generic[S]):
-    """One lab on one picture."""
+    """One lab on one picture.
+
+    `reportgen check` imitates other programs through `quantize`, `noisy_pictures` and `unrounded`, and
+    names the row it needs in `focus`. A task with a focus may leave out other rows, and its findings.
+    """
 
     source: Image
     settings: S
@@ -47,6 +51,26 @@ class Run(Generic[S]):
     quantize: Quantizer = core.to_levels
     memo: dict[Hashable, Any] = field(default_factory=dict, init=False)
     noisy_pictures: dict[str, Image] = field(default_factory=dict)
+    unrounded: Floats | None = None
+    focus: Row = field(default_factory=dict)
+
+    def among(self, column: str, values: Sequence[T]) -> Sequence[T]:
+        """The values of a column to work through: the one in focus, or else all."""
+        return [value for value in values if value == self.focus.get(column)] or values
+
+    def exact(self, image: Image) -> Array:
+        """The picture itself, but for the source of a run that keeps its luma unrounded."""
+        return self.unrounded if self.unrounded is not None and image is self.source else image
+
+    @property
+    def exact_source(self) -> Array:
+        return self.exact(self.source)
+
+    def tone(self, image: Image, formula: Callable[[Array], Array], curve: Image | None = None) -> Image:
+        """A change of tone. `curve` is the formula at the 256 levels, if that is at hand."""
+        if (exact := self.exact(image)) is not image:
+            return self.quantize(formula(exact))
+        return (self.quantize(formula(np.arange(256.0))) if curve is None else curve).take(image)
 
     def noisy(self, name: str, draw: Callable[[np.random.Generator], Image]) -> Image:
         """The noisy picture of this name, drawn once from a stream set by the seed and the name."""
@@ -111,40 +135,49 @@ class Result:
 
 @dataclass(frozen=True)
 class Table:
-    """`keys` tell the rows apart; `columns` is the order of export."""
+    """`keys` tell the rows apart; `columns` is the order of export.
+
+    `choices` are the values that a search for the greatest PSNR picked.
+    """
 
     name: str
     keys: tuple[str, ...]
     values: tuple[str, ...]
+    choices: tuple[str, ...] = ()
 
     @property
     def columns(self) -> tuple[str, ...]:
         return self.keys + self.values
 
 
-def table(name: str, keys: str, values: str) -> Table:
-    return Table(name, tuple(keys.split()), tuple(values.split()))
+def table(name: str, keys: str, values: str, choices: str = "") -> Table:
+    return Table(name, tuple(keys.split()), tuple(values.split()), tuple(choices.split()))
 
 
 @dataclass(frozen=True)
 class Task(Generic[S]):
     """One section of a report, worded by `templates/<lab>/<name>.html.j2`.
 
-    Tasks in a row that name the same chapter become its subsections.
+    Tasks in a row that name the same chapter become its subsections. `pictures` are patterns of names,
+    with columns as fields, which tell the focus that one picture needs.
     """
 
     name: str
     work: Callable[[Run[S]], Result]
     tables: tuple[Table, ...] = ()
     chapter: str | None = None
+    pictures: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
 class Lab(Generic[S]):
+    """`axes` names the settings that the keys of tables range over, by `key` or by `table.key`."""
+
     name: str
     summary: str
     settings: type[S]
     tasks: tuple[Task[S], ...]
+    axes: Mapping[str, str] = field(default_factory=dict)
 
     @property
     def tables(self) -> dict[str, Table]:

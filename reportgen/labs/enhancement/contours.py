@@ -20,8 +20,8 @@ _QUADRANT_COLOURS = {
 
 
 def laplace(run: Enhancement) -> Result:
-    response = core.laplace(run.source, run.settings.border)
-    total = run.source + response
+    response = core.laplace(run.exact_source, run.settings.border)
+    total = run.exact_source + response
     pictures = {
         "laplace": run.quantize(response),
         "laplace_offset": run.quantize(response + 128),
@@ -29,6 +29,8 @@ def laplace(run: Enhancement) -> Result:
         "laplace_negative_offset": run.quantize(128 - response),
         "sharpened": run.quantize(total),
     }
+    if run.focus:
+        return Result(pictures=pictures)
     before, after = mean_gradient(run.source), mean_gradient(pictures["sharpened"])
     findings = {
         "low": int(response.min()),
@@ -45,9 +47,11 @@ def laplace(run: Enhancement) -> Result:
 def boost(run: Enhancement) -> Result:
     result, s = Result(), run.settings
     rows: list[Row] = []
-    for alpha in s.alphas:
+    for alpha in run.among("alpha", s.alphas):
         gain, name = alpha if s.boost == "mask" else 2 * alpha - 1, f"boost_{alpha:g}"
-        stats = result.describe(name, core.high_boost(run.source, gain, s.border, quantize=run.quantize))
+        stats = result.describe(
+            name, core.high_boost(run.exact_source, gain, s.border, quantize=run.quantize)
+        )
         rows.append(stats | {"alpha": alpha, "picture": name, "expected": gain * float(run.source.mean())})
     result.tables["boost_brightness"] = rows
     result.findings = {
@@ -60,7 +64,7 @@ def boost(run: Enhancement) -> Result:
 
 @shared
 def _sobel(run: Enhancement) -> tuple[Floats, Floats]:
-    return core.gradient(run.source, "sobel", run.settings.border)
+    return core.gradient(run.exact_source, "sobel", run.settings.border)
 
 
 def sobel(run: Enhancement) -> Result:

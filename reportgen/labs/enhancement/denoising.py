@@ -9,7 +9,7 @@ from reportgen.core.levels import Image
 
 from ..findings import TIE_DB, best, contest, gap, trend, where
 from ..model import Findings, Result, Row, shared
-from .noise import with_gaussian_noise, with_impulse_noise
+from .noise import noise_sigmas, with_gaussian_noise, with_impulse_noise
 from .settings import Enhancement
 
 
@@ -29,13 +29,14 @@ def _search(run: Enhancement, noisy: Image, trials: Iterable[tuple[Row, Image]],
     top, noisy_psnr = best(rows), run.psnr(noisy)
     for row in rows:
         row["optimal"] = row is top
-    axis = "filter_sigma" if "filter_sigma" in top else "radius"
+    s = run.settings
+    axis, limit = ("filter_sigma", s.filter_sigmas[-1]) if "filter_sigma" in top else ("radius", s.radii[-1])
     rivals = [row for row in rows if row[axis] != top[axis] and gap(top["psnr"], row["psnr"]) < TIE_DB]
     optimum = top | {
         "picture": name,
         "noisy_psnr": noisy_psnr,
         "helps": gap(top["psnr"], noisy_psnr) > 0,
-        "at_limit": top[axis] == rows[-1][axis],
+        "at_limit": top[axis] == limit,
         "rival": best(rivals) if rivals else None,
     }
     return Search(rows, optimum, picture)
@@ -46,7 +47,7 @@ def _search_box(run: Enhancement, sigma: float) -> Search:
     noisy, s = with_gaussian_noise(run, sigma), run.settings
     trials = (
         ({"noise_sigma": sigma, "radius": r}, core.box_filter(noisy, r, s.border, quantize=run.quantize))
-        for r in s.radii
+        for r in run.among("radius", s.radii)
     )
     return _search(run, noisy, trials, f"box_best_{sigma:g}")
 
@@ -59,15 +60,17 @@ def _search_gaussian(run: Enhancement, sigma: float) -> Search:
             {"noise_sigma": sigma, "radius": r, "filter_sigma": width},
             core.gaussian_filter(noisy, r, width, s.border, quantize=run.quantize),
         )
-        for r in s.gaussian_radii
-        for width in s.filter_sigmas
+        for r in run.among("radius", s.gaussian_radii)
+        for width in run.among("filter_sigma", s.filter_sigmas)
     )
     return _search(run, noisy, trials, f"gaussian_best_{sigma:g}")
 
 
 def _try_medians(run: Enhancement, noisy: Image, level: Row, name: str) -> Search:
     s = run.settings
-    trials = ((level | {"radius": r}, core.median_filter(noisy, r, s.border)) for r in s.radii)
+    trials = (
+        (level | {"radius": r}, core.median_filter(noisy, r, s.border)) for r in run.among("radius", s.radii)
+    )
     return _search(run, noisy, trials, name)
 
 
@@ -92,39 +95,38 @@ def _gather(table: str, searches: list[Search], axis: str = "radius") -> Result:
 
 
 def box(run: Enhancement) -> Result:
-    return _gather("box_psnr", [_search_box(run, sigma) for sigma in run.settings.noise_sigmas])
+    return _gather("box_psnr", [_search_box(run, sigma) for sigma in noise_sigmas(run)])
 
 
 def gaussian(run: Enhancement) -> Result:
-    searches = [_search_gaussian(run, sigma) for sigma in run.settings.noise_sigmas]
+    searches = [_search_gaussian(run, sigma) for sigma in noise_sigmas(run)]
     result = _gather("gaussian_psnr", searches, "filter_sigma")
     strongest = searches[-1]
-    narrow = best(where(strongest.rows, radius=run.settings.gaussian_radii[0]))
+    narrow = best(where(strongest.rows, radius=strongest.rows[0]["radius"]))
     result.findings["narrow"] = narrow
     result.findings["radius_matters"] = gap(strongest.optimum["psnr"], narrow["psnr"]) >= TIE_DB
     return result
 
 
 def median(run: Enhancement) -> Result:
-    return _gather("median_psnr", [_search_median(run, sigma) for sigma in run.settings.noise_sigmas])
+    return _gather("median_psnr", [_search_median(run, sigma) for sigma in noise_sigmas(run)])
 
 
 def comparison(run: Enhancement) -> Result:
     rows: list[Row] = []
     pictures: dict[str, Image] = {}
     levels: list[Findings] = []
-    for sigma in run.settings.noise_sigmas:
+    searches = {"box": _search_box, "gaussian": _search_gaussian, "median": _search_median}
+    for sigma in noise_sigmas(run):
         name = f"noise_gaussian_{sigma:g}"
         pictures[name] = with_gaussian_noise(run, sigma)
         entrants = []
-        for kind, search in [
-            ("box", _search_box),
-            ("gaussian", _search_gaussian),
-            ("median", _search_median),
-        ]:
-            _, optimum, picture = search(run, sigma)
+        for kind in run.among("filter", list(searches)):
+            _, optimum, picture = searches[kind](run, sigma)
             pictures[optimum["picture"]] = picture
             entrants.append({"filter": kind, "filter_sigma": None} | optimum | run.quality(picture))
+        if run.focus:
+            return Result({"best_filters": entrants}, pictures)
         level = contest(entrants, run.psnr(pictures[name]))
         for row in entrants:
             row["optimal"] = row is level["winner"]
@@ -149,7 +151,7 @@ def comparison(run: Enhancement) -> Result:
 
 
 def impulse_median(run: Enhancement) -> Result:
-    noisy = {p: with_impulse_noise(run, p) for p in run.settings.impulse_ps}
+    noisy = {p: with_impulse_noise(run, p) for p in run.among("p", run.settings.impulse_ps)}
     searches = [_try_medians(run, image, {"p": p}, f"impulse_best_{p:g}") for p, image in noisy.items()]
     result = _gather("impulse_median_psnr", searches)
     result.pictures |= {f"noise_impulse_{p:g}": image for p, image in noisy.items()}

@@ -1,6 +1,7 @@
 """Tasks 1.1 and 1.2: the two noise models."""
 
 import math
+from collections.abc import Sequence
 
 from reportgen import core
 from reportgen.core.levels import Image
@@ -10,9 +11,15 @@ from ..model import Result, Row
 from .settings import Enhancement
 
 
+def noise_sigmas(run: Enhancement) -> Sequence[float]:
+    return run.among("noise_sigma", run.settings.noise_sigmas)
+
+
 def with_gaussian_noise(run: Enhancement, sigma: float) -> Image:
     name = f"noise_gaussian_{sigma:g}"
-    return run.noisy(name, lambda rng: core.gaussian_noise(run.source, sigma, rng, quantize=run.quantize))
+    return run.noisy(
+        name, lambda rng: core.gaussian_noise(run.exact_source, sigma, rng, quantize=run.quantize)
+    )
 
 
 def with_impulse_noise(run: Enhancement, p: float) -> Image:
@@ -22,7 +29,7 @@ def with_impulse_noise(run: Enhancement, p: float) -> Image:
 def gaussian_noise(run: Enhancement) -> Result:
     rows: list[Row] = []
     pictures = {}
-    for sigma in run.settings.noise_sigmas:
+    for sigma in noise_sigmas(run):
         name = f"noise_gaussian_{sigma:g}"
         noisy = pictures[name] = with_gaussian_noise(run, sigma)
         psnr, expected = run.psnr(noisy), 20 * math.log10(255 / sigma)
@@ -52,7 +59,7 @@ def impulse_noise(run: Enhancement) -> Result:
     to_black, to_white = std**2 + mean**2, std**2 + (255 - mean) ** 2
     rows: list[Row] = []
     pictures = {}
-    for p in run.settings.impulse_ps:
+    for p in run.among("p", run.settings.impulse_ps):
         name = f"noise_impulse_{p:g}"
         pictures[name] = with_impulse_noise(run, p)
         expected = 10 * math.log10(255**2 / p / (to_black + to_white)) if p else math.inf

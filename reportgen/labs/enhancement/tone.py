@@ -1,5 +1,9 @@
 """Tasks 5.1 to 5.5: changes of tone, on three exposures of the picture."""
 
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
 import numpy as np
 
 from reportgen import core
@@ -13,16 +17,14 @@ from .settings import Enhancement, Exposure
 
 @shared
 def _exposures(run: Enhancement) -> dict[Exposure, Image]:
-    s, levels = run.settings, np.arange(256, dtype=np.float64)
+    s = run.settings
     if s.exposure == "scale":
-        dark, bright = levels / s.exposure_factor, levels * s.exposure_factor
+        dark = run.tone(run.source, lambda levels: levels / s.exposure_factor)
+        bright = run.tone(run.source, lambda levels: levels * s.exposure_factor)
     else:
-        dark, bright = levels - s.exposure_shift, levels + s.exposure_shift
-    return {
-        "balanced": run.source,
-        "dark": run.quantize(dark).take(run.source),
-        "bright": run.quantize(bright).take(run.source),
-    }
+        dark = run.tone(run.source, lambda levels: levels - s.exposure_shift)
+        bright = run.tone(run.source, lambda levels: levels + s.exposure_shift)
+    return {"balanced": run.source, "dark": dark, "bright": bright}
 
 
 def _row(exposure: str, transform: str, stats: Row, gamma: float | None = None) -> Row:
@@ -44,7 +46,8 @@ def anchors(run: Enhancement) -> Result:
         before = result.describe(name, image)
         x1, y1, x2, y2 = run.settings.anchors.get(name) or core.choose_anchors(result.histograms[name])
         curve = core.anchor_curve((x1, y1, x2, y2), quantize=run.quantize)
-        after = result.describe(f"{name}_anchors", curve.take(image))
+        line: Callable[..., Any] = partial(np.interp, xp=[0, x1, x2, 255], fp=[0, y1, y2, 255])
+        after = result.describe(f"{name}_anchors", run.tone(image, line, curve))
         points = {"exposure": name, "x1": x1, "y1": y1, "x2": x2, "y2": y2}
         cases.append(points | compare_tones(before, after) | {"slope": (y2 - y1) / (x2 - x1)})
     result.tables["anchor_points"] = cases
@@ -57,10 +60,14 @@ def anchors(run: Enhancement) -> Result:
 def gamma(run: Enhancement) -> Result:
     result, rows, cases, s = Result(), [], [], run.settings
     curves = {g: core.gamma_curve(g, s.gamma_gain, quantize=run.quantize) for g in s.gammas}
+
+    def correct(image: Image, g: float) -> Image:
+        return run.tone(image, lambda levels: 255 * s.gamma_gain * (levels / 255) ** g, curves[g])
+
     for name, image in _exposures(run).items():
         series = [
-            _row(name, "gamma", result.describe(f"{name}_gamma_{g:g}", curve.take(image)), g)
-            for g, curve in curves.items()
+            _row(name, "gamma", result.describe(f"{name}_gamma_{g:g}", correct(image, g)), g)
+            for g in run.among("gamma", s.gammas)
         ]
         top = min(series, key=lambda row: abs(row["mean"] - 127.5))
         before = result.describe(name, image)
@@ -90,7 +97,7 @@ def equalization(run: Enhancement) -> Result:
 def binary(run: Enhancement) -> Result:
     result, named = Result(), run.settings.threshold
     thresholds = sorted({*run.settings.thresholds, *([] if named is None else [named])})
-    rows = [binarize(result, run.source, t, f"binary_{t}") for t in thresholds]
+    rows = [binarize(result, run.exact_source, t, f"binary_{t}") for t in thresholds]
     size = run.source.size
     nearest = min(rows, key=lambda row: abs(2 * round(row["white_share"] * size) - size))
     for row in rows:

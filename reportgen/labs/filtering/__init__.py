@@ -6,7 +6,7 @@ from .settings import Settings
 
 _NOISE = table("noise_quality", "noise", "psnr ssim")
 _FILTERS = table("filter_quality", "noise filter window", "psnr ssim")
-_BEST = table("best_filters", "noise", "filter window psnr ssim")
+_BEST = table("best_filters", "noise", "filter window psnr ssim", "filter window")
 _CONTRAHARMONIC = table("contraharmonic_quality", "noise order", "psnr ssim salt_share pepper_share")
 _ADAPTIVE = table("adaptive_quality", "noise", "psnr ssim")
 _EDGES = table("edge_detectors", "detector", "threshold edge_share")
@@ -16,11 +16,17 @@ LAB = Lab(
     "Filtering and edge detection",
     Settings,
     (
-        Task("noise", noise.noises, (_NOISE,)),
-        Task("filters", filters.filters, (_FILTERS, _BEST)),
-        Task("contraharmonic", filters.contraharmonic, (_CONTRAHARMONIC,)),
-        Task("adaptive", filters.adaptive, (_ADAPTIVE,)),
-        Task("edges", edges.edges, (_EDGES,)),
+        Task("noise", noise.noises, (_NOISE,), pictures=("noise_{noise}",)),
+        Task("filters", filters.filters, (_FILTERS, _BEST), pictures=("{noise}_{filter}",)),
+        Task(
+            "contraharmonic",
+            filters.contraharmonic,
+            (_CONTRAHARMONIC,),
+            pictures=("{noise}_contraharmonic_{order:g}",),
+        ),
+        Task("adaptive", filters.adaptive, (_ADAPTIVE,), pictures=("{noise}_adaptive", "{noise}_median_3")),
+        Task("edges", edges.edges, (_EDGES,), pictures=("edges_{detector}", "edges_{detector}_inverted")),
         Task("questions", questions.questions),
     ),
+    {"window": "windows", "order": "orders"},
 )

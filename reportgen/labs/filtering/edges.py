@@ -31,17 +31,19 @@ def detect(image: Image, detector: Detector, threshold: float | None, s: Setting
 
 @shared
 def source_edges(run: Filtering, detector: Detector) -> Edges:
-    return detect(run.source, detector, run.settings.edge_thresholds.get(detector), run.settings)
+    return detect(run.exact_source, detector, run.settings.edge_thresholds.get(detector), run.settings)
 
 
 def edges(run: Filtering) -> Result:
     rows: list[Row] = []
     pictures = {}
-    for detector in get_args(Detector):
+    for detector in run.among("detector", get_args(Detector)):
         mask, threshold = source_edges(run, detector)
         pictures[f"edges_{detector}"] = from_binary(mask)
         pictures[f"edges_{detector}_inverted"] = from_binary(~mask)
         rows.append({"detector": detector, "threshold": threshold, "edge_share": share(mask)})
+    if run.focus:
+        return Result({"edge_detectors": rows}, pictures)
     prewitt, sobel = source_edges(run, "prewitt").mask, source_edges(run, "sobel").mask
     most, least = best(rows, "edge_share"), worst(rows, "edge_share")
     shares = {row["detector"]: row["edge_share"] for row in rows}

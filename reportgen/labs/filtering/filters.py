@@ -68,16 +68,20 @@ def _judge(run: Filtering, noise: str, rows: list[Row]) -> Findings:
 def filters(run: Filtering) -> Result:
     rows: list[Row] = []
     pictures, windows = noisy_pictures(run), run.settings.windows
-    for noise in NOISES:
-        for window in windows:
+    for noise in run.among("noise", NOISES):
+        for window in run.among("window", windows):
             trials = []
-            for name, apply in _filters(run, window):
-                image = apply(with_noise(run, noise))
+            kinds = dict(_filters(run, window))
+            for name in run.among("filter", list(kinds)):
+                image = kinds[name](with_noise(run, noise))
                 if window == windows[0]:
                     pictures[f"{noise}_{name}"] = image
                 trials.append({"noise": noise, "filter": name, "window": window} | run.quality(image))
             top_psnr, top_ssim = best(trials), best(trials, "ssim")
             rows += [row | {"top_psnr": row is top_psnr, "top_ssim": row is top_ssim} for row in trials]
+    if run.focus:
+        winner = best(sorted(rows, key=lambda row: row["window"]))
+        return Result({"filter_quality": rows, "best_filters": [winner]}, pictures)
     cases = [_judge(run, noise, where(rows, noise=noise)) for noise in NOISES]
     tables = {"filter_quality": rows, "best_filters": [case["winner"] for case in cases]}
     findings = {"cases": cases, "count": len(trials)}
@@ -97,10 +101,10 @@ def contraharmonic(run: Filtering) -> Result:
     s, pictures = run.settings, noisy_pictures(run)
     rows: list[Row] = []
     cases = []
-    for noise in NOISES:
+    for noise in run.among("noise", NOISES):
         series: list[Row] = []
         noisy = with_noise(run, noise)
-        for order in s.orders:
+        for order in run.among("order", s.orders):
             name, radius = f"{noise}_contraharmonic_{order:g}", s.contraharmonic_window // 2
             image = pictures[name] = core.contraharmonic_filter(
                 noisy, radius, order, s.border, quantize=run.quantize
@@ -114,6 +118,8 @@ def contraharmonic(run: Filtering) -> Result:
         )
         rows += [row | {"optimal": row is top, "top_ssim": row is best(series, "ssim")} for row in series]
         cases.append(top | {"noisy_psnr": noisy_psnr, "helps": gap(top["psnr"], noisy_psnr) > 0})
+    if run.focus:
+        return Result({"contraharmonic_quality": rows}, pictures)
     before = _extremes(with_noise(run, "impulse"))
     impulses = [
         row | {"pepper_spreads": change(before["pepper_share"], row["pepper_share"], 3) == "rises"}
@@ -146,7 +152,7 @@ def against_plain_median(run: Filtering, noise: str) -> tuple[Row, Image, Image]
 
 def adaptive(run: Filtering) -> Result:
     rows, pictures = [], noisy_pictures(run)
-    for noise in NOISES:
+    for noise in run.among("noise", NOISES):
         row, pictures[f"{noise}_adaptive"], plain = against_plain_median(run, noise)
         rows.append(row)
         if noise == "impulse":

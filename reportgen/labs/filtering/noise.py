@@ -23,11 +23,11 @@ def with_noise(run: Filtering, noise: str) -> Image:
                 return core.impulse_noise(source, s.impulse_density / 2, s.impulse_density / 2, rng)
             case "gaussian":
                 sigma = 255 * math.sqrt(s.gaussian_variance)
-                return core.gaussian_noise(source, sigma, rng, quantize=run.quantize)
+                return core.gaussian_noise(run.exact_source, sigma, rng, quantize=run.quantize)
             case "speckle":
-                return core.speckle_noise(source, s.speckle_variance, rng, quantize=run.quantize)
+                return core.speckle_noise(run.exact_source, s.speckle_variance, rng, quantize=run.quantize)
             case "poisson":
-                return core.poisson_noise(source, rng, quantize=run.quantize)
+                return core.poisson_noise(run.exact_source, rng, quantize=run.quantize)
         return core.quantization_noise(source, s.quantization_step)
 
     return run.noisy(f"noise_{noise}", draw)
@@ -39,11 +39,13 @@ def noisy_quality(run: Filtering, noise: str) -> Row:
 
 
 def noisy_pictures(run: Filtering) -> dict[str, Image]:
-    return {f"noise_{noise}": with_noise(run, noise) for noise in NOISES}
+    return {f"noise_{noise}": with_noise(run, noise) for noise in run.among("noise", NOISES)}
 
 
 def noises(run: Filtering) -> Result:
-    rows = [noisy_quality(run, noise) for noise in NOISES]
+    rows = [noisy_quality(run, noise) for noise in run.among("noise", NOISES)]
+    if run.focus:
+        return Result({"noise_quality": rows}, noisy_pictures(run))
     findings = {
         "mildest": best(rows),
         "harshest": worst(rows),

@@ -17,4 +17,5 @@ LAB = Lab(
         Task("median", tasks.median, (table("denoising", "filter", "psnr ssim"),)),
         Task("sharpening", tasks.sharpening, (table("sharpening", "stage", "mean mean_gradient"),)),
     ),
+    {"window": "windows", "smoothing.window": "smoothing_window", "threshold": "smoothing_threshold"},
 )

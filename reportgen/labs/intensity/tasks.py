@@ -12,16 +12,15 @@ from .settings import Intensity
 
 
 def _versions(run: Intensity) -> dict[str, Image]:
-    s, levels = run.settings, np.arange(256)
+    s = run.settings
     if s.inputs.equalization:
         return {name: image for name, image in run.inputs.items() if name.startswith("file_")}
-    curves = {
-        "dark": levels / s.dark_divisor,
-        "bright": s.bright_offset + levels / s.bright_divisor,
-        "flat": s.flat_offset + levels / s.flat_divisor,
-        "original": levels,
+    return {
+        "dark": run.tone(run.source, lambda levels: levels / s.dark_divisor),
+        "bright": run.tone(run.source, lambda levels: s.bright_offset + levels / s.bright_divisor),
+        "flat": run.tone(run.source, lambda levels: s.flat_offset + levels / s.flat_divisor),
+        "original": run.source,
     }
-    return {name: run.quantize(curve).take(run.source) for name, curve in curves.items()}
 
 
 def equalization(run: Intensity) -> Result:
@@ -49,7 +48,7 @@ def local(run: Intensity) -> Result:
     overall = equalize(run, result, image, "local_input", "local_global")
     rows = []
     for window in s.windows:
-        equalized = core.equalize_locally(image, window // 2, s.border, quantize=run.quantize)
+        equalized = core.equalize_locally(run.exact(image), window // 2, s.border, quantize=run.quantize)
         stats = result.describe(f"local_{window}", equalized)
         rows.append(stats | {"window": window, "gradient": mean_gradient(equalized)})
     result.tables["local_stats"] = rows
@@ -65,8 +64,10 @@ def local(run: Intensity) -> Result:
 def smoothing(run: Intensity) -> Result:
     image, s = run.inputs.get("smoothing", run.source), run.settings
     window, threshold = s.smoothing_window, s.smoothing_threshold
-    smoothed = run.quantize(core.convolve(image, np.full((window, window), 1 / window**2), s.border))
-    white, direct = smoothed > threshold, image > threshold
+    smoothed = run.quantize(
+        core.convolve(run.exact(image), np.full((window, window), 1 / window**2), s.border)
+    )
+    white, direct = smoothed > threshold, run.exact(image) > threshold
     frame = np.pad(np.zeros((len(image) - 2, image.shape[1] - 2), bool), 1, constant_values=True)
     pictures = {
         "smoothing_input": image,
@@ -119,8 +120,8 @@ def median(run: Intensity) -> Result:
 
 def sharpening(run: Intensity) -> Result:
     image = run.inputs.get("sharpening", run.source)
-    laplacian = -core.laplace(image, run.settings.border)
-    total = image - laplacian
+    laplacian = -core.laplace(run.exact(image), run.settings.border)
+    total = run.exact(image) - laplacian
     pictures = {
         "sharpening_input": image,
         "laplacian": run.quantize(laplacian),
