@@ -16,7 +16,7 @@ from ..labs.common import describe_source
 from ..labs.model import Lab, Result, Run
 from ..labs.outcome import Outcome
 from ..reading.picture import Picture
-from ..render.pictures import lossless
+from ..render.png import lossless
 from ..settings.model import Settings
 from .shelf import STATE, Shelf
 

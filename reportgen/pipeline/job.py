@@ -18,7 +18,7 @@ from .export import to_csv, to_json
 from .inputs import printable
 from .provenance import describe, provenance
 from .shelf import Shelf, open_shelf
-from .stamps import VERSIONS, stamp
+from .stamps import VERSIONS, drawing_versions, stamp
 
 Step = Callable[[float], None]
 
@@ -35,6 +35,7 @@ class Job:
     inputs: dict[str, Picture]
     authored: Authored
     threads: int
+    caveats: list[str]  # such as a missing font: what was made under them is made again without
 
 
 @dataclass
@@ -56,7 +57,8 @@ class _Builder:
         self.exported = settings_of_report(job.settings, job.lab, job.folder)
         hashes = {key: (p.sha256, p.pixels.shape) for key, p in ({"": self.picture} | job.inputs).items()}
         own = job.settings.of(job.lab).model_dump(exclude=DOCUMENT_KEYS)
-        self.numbers_stamp = stamp(job.lab, hashes, job.settings.seed, job.settings.channels, own)
+        machine = drawing_versions(), job.caveats
+        self.numbers_stamp = stamp(job.lab, hashes, job.settings.seed, job.settings.channels, own, machine)
         self.store = Store(shelf, self.numbers_stamp, threads)
         self.done = Done()
 

@@ -118,12 +118,9 @@ def run_build(
             note(f"{picture.name}: {message}")
         for lab in settings.labs:
             held = None if batch and path else picture
-            jobs.append(
-                (
-                    built,
-                    Job(lab, path, held, built.folder / lab, settings, inputs[lab], authored[lab], threads),
-                )
-            )
+            folder, caveats = built.folder / lab, build.own.warnings[:]
+            job = Job(lab, path, held, folder, settings, inputs[lab], authored[lab], threads, caveats)
+            jobs.append((built, job))
 
     queue = [job for _, job in jobs]
     for (built, job), done in zip(jobs, run_jobs(queue, processes, watch(queue)), strict=True):

@@ -62,6 +62,12 @@ class Assets:
         self._made[key] = data
         return key
 
+    def remember(self, spec: Spec, make: Callable[[], bytes]) -> bytes:
+        """What `make` gives, or what it gave to an earlier build for the same spec."""
+        key = self.ask(spec)
+        self._made[key] = self._stored[key] if key in self._stored else make()
+        return self._made[key]
+
     def start(self, threads: Executor, assistant: Executor | None) -> None:
         """Begin on all that was asked for. Formulas go first, since layout waits for their sizes."""
         for key, spec in sorted(self.specs.items(), key=lambda item: item[1]["kind"] != "formula"):
@@ -85,7 +91,7 @@ class Assets:
 
     @property
     def made(self) -> Mapping[str, bytes]:
-        return self._made
+        return {key: data for key, data in self._stored.items() if key in self.specs} | self._made
 
     def within(self, keys: list[str], budget: int) -> dict[str, bytes]:
         """The data for these uses, with the photographs shrunk alike if that is needed to meet the budget."""

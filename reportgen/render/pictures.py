@@ -8,6 +8,7 @@ from PIL import Image as Pillow
 from PIL import ImageDraw
 
 from ..core.levels import Image
+from .png import lossless
 
 _LONG_SIDE = 1024
 
@@ -16,11 +17,6 @@ def _encode(picture: Pillow.Image, format: str, **options: Any) -> bytes:
     buffer = io.BytesIO()
     picture.save(buffer, format, **options)
     return buffer.getvalue()
-
-
-def lossless(image: Image) -> bytes:
-    """Run-length coding is several times faster on photographs than the default, and no larger."""
-    return _encode(Pillow.fromarray(image), "PNG", compress_level=1, compress_type=3)
 
 
 def _as_map(picture: Pillow.Image) -> bytes | None:

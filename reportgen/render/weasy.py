@@ -101,21 +101,26 @@ class _Embedded:
         return pydyf.Stream([content], {"Type": "/XObject"} | entries)
 
 
-def lay_out(document: Document) -> Any:
-    """The `weasyprint.Document`. It reads the bundled fonts and nothing else."""
-    from weasyprint import HTML
-    from weasyprint.urls import URLFetcher, URLFetcherResponse
+class Page:
+    """A document's HTML, ready for WeasyPrint."""
 
-    class FontsOnly(URLFetcher):  # type: ignore[misc]
-        def fetch(self, url: str, headers: Any = None) -> Any:
-            return URLFetcherResponse(url, FONTS[url.removeprefix("asset:")].read_bytes())
+    def __init__(self, document: Document) -> None:
+        self._assets = document.assets
+        self.html, self._keys = print_page(document, lambda name: f"asset:{name}", "weasyprint")
 
-    page, keys = print_page(document, lambda name: f"asset:{name}", "weasyprint")
-    data = cache(lambda: document.assets.within(keys, BUDGET))
-    images = {f"asset:{key}": _Embedded(key, data) for key in keys}
-    return HTML(string=page, url_fetcher=FontsOnly()).render(font_config=_fonts(), cache=images)
+    def lay_out(self) -> Any:
+        """The `weasyprint.Document`. It reads the bundled fonts and nothing else."""
+        from weasyprint import HTML
+        from weasyprint.urls import URLFetcher, URLFetcherResponse
 
+        class FontsOnly(URLFetcher):  # type: ignore[misc]
+            def fetch(self, url: str, headers: Any = None) -> Any:
+                return URLFetcherResponse(url, FONTS[url.removeprefix("asset:")].read_bytes())
 
-def write_pdf(document: Document) -> bytes:
-    pdf: bytes = lay_out(document).write_pdf()
-    return pdf
+        data = cache(lambda: self._assets.within(self._keys, BUDGET))
+        images = {f"asset:{key}": _Embedded(key, data) for key in self._keys}
+        return HTML(string=self.html, url_fetcher=FontsOnly()).render(font_config=_fonts(), cache=images)
+
+    def print(self) -> bytes:
+        pdf: bytes = self.lay_out().write_pdf()
+        return pdf

@@ -9,6 +9,7 @@ import pytest
 import reportgen
 from reportgen.pipeline import computing
 from reportgen.pipeline.run import run_build
+from reportgen.render import weasy
 from reportgen.settings.load import load_settings
 from tests.catalogue import ROOT
 from tests.commands import files
@@ -31,6 +32,15 @@ def test_a_change_of_words_reuses_the_numbers_and_equals_a_clean_build(build, mo
     first = build("again")
     monkeypatch.setattr(computing.Store, "compute", None)
     assert build("again", settings=words) == clean != first
+
+
+@pytest.mark.parametrize("layout", ["standard", "table"])
+def test_a_new_name_reuses_the_pages_and_equals_a_clean_build(build, monkeypatch, layout):
+    named = {"title": {"layout": layout, "student": "Ann"}}
+    clean = build("clean", settings=named)
+    first = build("again", settings={"title.layout": layout})
+    monkeypatch.setattr(weasy.Page, "print", lambda _: pytest.fail("the report was laid out again"))
+    assert build("again", settings=named) == clean != first
 
 
 @pytest.mark.parametrize(

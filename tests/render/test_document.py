@@ -45,7 +45,24 @@ def test_captions_follow_the_style(settings, figure, table, formula):
 
 def test_sections_carry_the_numbers_of_the_assignment():
     document = make_document("enhancement", scene())
-    tasks = "1.1 1.2 2.1 2.2 2.3 2.4 3 4.1 4.2 4.3 4.4 5.1 5.2 5.3 5.4 5.5".split()
+    tasks = [
+        "1.1",
+        "1.2",
+        "2.1",
+        "2.2",
+        "2.3",
+        "2.4",
+        "3",
+        "4.1",
+        "4.2",
+        "4.3",
+        "4.4",
+        "5.1",
+        "5.2",
+        "5.3",
+        "5.4",
+        "5.5",
+    ]
     assert [labels(document, f"//*[@id='{task.name}']")[0] for task in LABS["enhancement"].tasks] == tasks
 
 

@@ -13,7 +13,7 @@ from weasyprint.formatting_structure import boxes
 
 import reportgen
 from reportgen.labs import LABS
-from reportgen.render import browser, weasy
+from reportgen.render import browser, cover, weasy
 from reportgen.render.html import write_html
 from tests.documents import make_document
 from tests.pictures import flat, save, scene
@@ -74,7 +74,7 @@ def test_the_text_holds_the_numbers_of_the_tables_and_links_resolve(tmp_path):
 )
 def test_pages_have_no_overflow_hole_split_figure_or_stranded_heading(lab, pixels, settings):
     document = make_document(lab, pixels, settings | {"listings": False})
-    pages, seen = weasy.lay_out(document).pages, set()
+    pages, seen = weasy.Page(document).lay_out().pages, set()
     for page, following in zip(pages[2:], [*pages[3:], None], strict=True):
         frame = page._page_box
         right, bottom = frame.content_box_x() + frame.width, frame.content_box_y() + frame.height
@@ -116,7 +116,7 @@ def test_pages_have_no_overflow_hole_split_figure_or_stranded_heading(lab, pixel
     ],
 )
 def test_the_laid_out_page_follows_the_style(settings, margins, size, line, indent, number_x):
-    pages = weasy.lay_out(make_document("binarization", scene(), settings | {"listings": False})).pages
+    pages = weasy.Page(make_document("binarization", scene(), settings | {"listings": False})).lay_out().pages
     frame = pages[2]._page_box
     found = frame.margin_left, frame.margin_right, frame.margin_top, frame.margin_bottom
     assert np.array(found) / MM == pytest.approx(margins)
@@ -145,7 +145,7 @@ def test_the_laid_out_page_follows_the_style(settings, margins, size, line, inde
 def test_formal_headings_start_pages_and_take_capitals():
     def openings(style):
         document = make_document("binarization", scene(), {"style": style, "lang": "ru", "listings": False})
-        return " | ".join(text[:40] for text in page_texts(weasy.write_pdf(document)))
+        return " | ".join(text[:40] for text in page_texts(cover.write_pdf(document)))
 
     assert re.search(
         r"\| СОДЕРЖАНИЕ.*\| ВВЕДЕНИЕ.*\| 1 Выравнивание.*\| ЗАКЛЮЧЕНИЕ.*\| ПРИЛОЖЕНИЕ А", openings("gost")
@@ -156,7 +156,7 @@ def test_formal_headings_start_pages_and_take_capitals():
 @pytest.mark.parametrize("lang", ["en", "ru", "pl"])
 def test_only_the_bundled_fonts_are_needed(lang):
     document = make_document("intensity", scene(), {"lang": lang, "title.lab_number": 1})
-    with pdfplumber.open(io.BytesIO(weasy.write_pdf(document))) as pdf:
+    with pdfplumber.open(io.BytesIO(cover.write_pdf(document))) as pdf:
         fonts = {char["fontname"] for page in pdf.pages for char in page.chars}
     assert all(re.match(r"[A-Z]{6}\+(Report|Code)", font) for font in fonts)
 
@@ -170,7 +170,7 @@ def test_a_name_prints_as_typed_in_every_layout(tmp_path, layout):
         "logo": str(save(tmp_path / "l.png")),
     }
     document = make_document("binarization", scene(), {"title": title, "page.font": NAME, "listings": False})
-    pages = page_texts(weasy.write_pdf(document))
+    pages = page_texts(cover.write_pdf(document))
     assert pages[0].count(NAME) == 2
     assert NAME + "\\</style>" in pages[3]  # the running head
     assert ("Contents" in pages[0]) == (layout == "table")
@@ -180,7 +180,7 @@ def test_a_name_prints_as_typed_in_every_layout(tmp_path, layout):
 def test_a_template_cannot_make_the_engine_read_a_file(tmp_path, caplog):
     secret = save(tmp_path / "secret.png", flat(7, 33, 21))
     (tmp_path / "listings.html.j2").write_text(f'<img src="{secret.as_uri()}">', encoding="utf-8")
-    pdf = weasy.write_pdf(make_document("binarization", scene(), {"templates": str(tmp_path)}))
+    pdf = cover.write_pdf(make_document("binarization", scene(), {"templates": str(tmp_path)}))
     sizes = {image.image.size for page in pypdf.PdfReader(io.BytesIO(pdf)).pages for image in page.images}
     assert (96, 64) in sizes
     assert (33, 21) not in sizes
@@ -194,7 +194,7 @@ def test_maps_stay_lossless_and_photographs_keep_their_contrast(tmp_path):
     embedded = [np.asarray(image.image.convert("L"), int) for page in pages for image in page.images]
     with Image.open(result.folder / "binarization" / "images" / "binary_otsu.png") as saved:
         assert any(np.array_equal(image, saved) for image in embedded)
-    assert abs(embedded[0] - dull).mean() < 1
+    assert any(0 < abs(image - dull).mean() < 1 for image in embedded)
 
 
 def test_the_hardest_picture_meets_the_size_limits(tmp_path):
@@ -244,6 +244,6 @@ def test_our_vector_drawing_equals_that_of_weasyprints_own_svg_reader(tmp_path, 
 
 @pytest.mark.parametrize("lab", LABS)
 def test_every_lab_of_a_white_picture_prints_without_a_warning(lab):
-    text = " ".join(page_texts(weasy.write_pdf(make_document(lab, flat(255), {"listings": False}))))
+    text = " ".join(page_texts(cover.write_pdf(make_document(lab, flat(255), {"listings": False}))))
     assert "Every pixel has the level 255" in text
     assert not re.search(r"\bnan\b", text, re.IGNORECASE)
