@@ -50,22 +50,33 @@ def _neighbours(values: Array) -> dict[tuple[int, int], Array]:
     """The picture shifted by each (row, column) of a 3 × 3 window, with 0 outside it."""
     padded, (height, width) = np.pad(values, 1), values.shape
     steps = (-1, 0, 1)
-    return {(y, x): padded[1 + y : 1 + y + height, 1 + x : 1 + x + width] for y in steps for x in steps}
+    return {
+        (y, x): padded[1 + y : 1 + y + height, 1 + x : 1 + x + width]
+        for y in steps
+        for x in steps
+    }
 
 
 def gradient_edges(
-    image: Image, operator: Operator, threshold: float | None = None, border: Border = "replicate"
+    image: Image,
+    operator: Operator,
+    threshold: float | None = None,
+    border: Border = "replicate",
 ) -> Edges:
     """Magnitude above the threshold, thinned to maxima across the edge.
 
-    Unless given, the squared threshold is 4 times the mean squared gradient (6 times for Roberts).
+    Unless given, the squared threshold is 4 times the mean squared gradient (6 for Roberts).
     """
     a, b = gradient(image, operator, border)
     strength = a**2 + b**2
     cutoff = (
-        float(strength.mean()) * (6 if operator == "roberts" else 4) if threshold is None else threshold**2
+        float(strength.mean()) * (6 if operator == "roberts" else 4)
+        if threshold is None
+        else threshold**2
     )
-    horizontal, vertical = (abs(a - b), abs(a + b)) if operator == "roberts" else (abs(a), abs(b))
+    horizontal, vertical = (
+        (abs(a - b), abs(a + b)) if operator == "roberts" else (abs(a), abs(b))
+    )
     near = _neighbours(strength)
     peak = (horizontal >= vertical) & (strength >= near[0, -1]) & (strength > near[0, 1])
     peak |= (vertical >= horizontal) & (strength >= near[-1, 0]) & (strength > near[1, 0])
@@ -73,7 +84,7 @@ def gradient_edges(
 
 
 def zero_crossings(response: Floats, threshold: float | None = None) -> Edges:
-    """Changes of sign between 4-neighbours whose jump exceeds the threshold (0.75 of the mean size).
+    """Sign changes between 4-neighbours whose jump exceeds the threshold (0.75 of mean |r|).
 
     The negative pixel is marked, or the zero that lies between the two signs.
     """
@@ -88,7 +99,9 @@ def zero_crossings(response: Floats, threshold: float | None = None) -> Edges:
     return Edges(mask, jump)
 
 
-def laplace_edges(image: Image, threshold: float | None = None, border: Border = "replicate") -> Edges:
+def laplace_edges(
+    image: Image, threshold: float | None = None, border: Border = "replicate"
+) -> Edges:
     """Zero crossings of the four-neighbour Laplacian ∇²."""
     return zero_crossings(-laplace(image, border), threshold)
 
@@ -96,7 +109,7 @@ def laplace_edges(image: Image, threshold: float | None = None, border: Border =
 def log_edges(
     image: Image, sigma: float = 2, threshold: float | None = None, border: Border = "replicate"
 ) -> Edges:
-    """Zero crossings of the Laplacian of a Gaussian, with a mask of radius ⌈3σ⌉ and zero sum."""
+    """Zero crossings of the Laplacian of a Gaussian, with a zero-sum mask of radius ⌈3σ⌉."""
     radius = int(np.ceil(3 * sigma))
     bell, squares = gaussian_weights(radius, sigma), np.arange(-radius, radius + 1) ** 2
     mask = np.outer(bell, bell) * (squares[:, None] + squares - 2 * sigma**2) / sigma**4
@@ -106,7 +119,7 @@ def log_edges(
 def hysteresis(weak: Binary, strong: Binary) -> Binary:
     """The 8-connected pieces of `weak` that hold a pixel of `strong`.
 
-    Pieces are joined in rounds and paths halved, so a long edge costs the logarithm of its length.
+    Pieces are joined in rounds and paths halved, so rounds grow as the log of an edge's length.
     """
     labels = np.zeros(weak.shape, np.int32)
     parent = np.arange(np.count_nonzero(weak) + 1, dtype=np.int32)
@@ -126,8 +139,10 @@ def hysteresis(weak: Binary, strong: Binary) -> Binary:
     return kept[parent].take(labels)
 
 
-def _ridges(strength: Floats, horizontal: Floats, vertical: Floats, candidates: Binary) -> Binary:
-    """Non-maximum suppression: compare with the values interpolated one pixel along the gradient."""
+def _ridges(
+    strength: Floats, horizontal: Floats, vertical: Floats, candidates: Binary
+) -> Binary:
+    """Non-maximum suppression, against values interpolated one pixel along the gradient."""
     padded = np.pad(strength, 1).ravel()
     rows, columns = np.nonzero(candidates)
     stride = strength.shape[1] + 2
@@ -157,7 +172,9 @@ def canny_edges(
     `threshold` is the high one; unless given, it is a percentile of the magnitude.
     """
     weights = gaussian_weights(int(np.ceil(4 * sigma)), sigma)
-    smooth = slide(image / 1.0, len(weights) // 2, border, lambda s: weigh_window(s, weights), np.float64)
+    smooth = slide(
+        image / 1.0, len(weights) // 2, border, lambda s: weigh_window(s, weights), np.float64
+    )
     horizontal, vertical = gradient(smooth, "sobel", border)
     strength = magnitude(horizontal, vertical)
     strength[strength < _DUST] = 0

@@ -74,11 +74,15 @@ class Similarity:
             centre = round(float(reference[rows].mean()))  # small values keep float32 accurate
             x = reference[rows].ravel() - np.float32(centre)
             mean = self._blur(x)
-            self._strips.append((rows, centre, x, mean, 2 * (self._blur(x * x) - mean**2) + self._C2))
+            self._strips.append(
+                (rows, centre, x, mean, 2 * (self._blur(x * x) - mean**2) + self._C2)
+            )
 
     def _blur(self, values: Array) -> Array:
         size = values.size - 10 * self._shape[1]
-        return weigh(weigh(values, self._WEIGHTS, self._shape[1], size), self._WEIGHTS, 1, size - 10)
+        return weigh(
+            weigh(values, self._WEIGHTS, self._shape[1], size), self._WEIGHTS, 1, size - 10
+        )
 
     def __call__(self, image: Image) -> float:
         if image.shape != self._shape:
@@ -94,7 +98,9 @@ class Similarity:
             light = 2 * level * (level + mean_d) + self._C1
             structure = spread + 2 * (self._blur(x * d) - mean_x * mean_d)
             index = np.zeros(mean_d.size + 10, np.float32)
-            index[:-10] = light * structure / ((light + shift) * (structure + self._blur(d * d) - shift))
+            index[:-10] = (
+                light * structure / ((light + shift) * (structure + self._blur(d * d) - shift))
+            )
             total += float(index.reshape(-1, width)[:, :-10].sum(dtype=np.float64))
         return total / ((height - 10) * (width - 10))
 

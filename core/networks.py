@@ -1,7 +1,8 @@
 """Ranks of small windows by a network of minima and maxima over whole strips.
 
-Columns are sorted once and merged in Batcher's way. Two neighbouring windows share all columns but
-one each, so even and odd columns are kept apart and the shared part is merged once for the pair.
+Columns are sorted once and merged in Batcher's way. Two neighbouring windows share all columns
+but one each, so even and odd columns are kept apart and the shared part is merged once for the
+pair.
 """
 
 from functools import cache
@@ -16,7 +17,7 @@ Step = tuple[np.ufunc, Value, Value]
 
 
 def _merge(steps: list[Step], a: list[Value], b: list[Value]) -> list[Value]:
-    """Add the steps that merge two sorted lists. Step k makes node k; inputs are negative nodes."""
+    """Add the steps that merge two sorted lists. Step k makes node k; inputs are below 0."""
 
     def order(x: Value, y: Value) -> list[Value]:
         steps.extend([(np.minimum, x, y), (np.maximum, x, y)])
@@ -61,7 +62,7 @@ def _network(side: int, rank: int) -> tuple[dict[int, Step], list[Value]]:
 
 
 class Selector:
-    """Finds one rank in every window of a strip of even stride. Buffers serve strip after strip."""
+    """Finds one rank in every window of a strip of even stride, reusing its buffers."""
 
     def __init__(self, radius: int, rank: int) -> None:
         self._side = 2 * radius + 1
@@ -73,7 +74,8 @@ class Selector:
         self._size, length = strip.size, strip.size // 2 + self._side
         self._halves = np.zeros((2, len(strip.values) // 2 + 2 * self._side), np.uint8)
         buffers: dict[int, Array] = {
-            -1 - k: self._halves[k % 2, k // 2 * strip.stride // 2 :] for k in range(2 * self._side)
+            -1 - k: self._halves[k % 2, k // 2 * strip.stride // 2 :]
+            for k in range(2 * self._side)
         }
         last_use = {used: node for node, (_, *values) in steps.items() for used, _ in values}
         free: list[Array] = []

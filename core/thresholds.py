@@ -23,13 +23,16 @@ def separability(values: Array, threshold: float) -> float:
     if count in (0, values.size):
         return 0.0
     deviation = values - values.mean()
-    between = float((deviation * above).sum()) ** 2 * values.size / (count * (values.size - count))
+    between = (
+        float((deviation * above).sum()) ** 2 * values.size / (count * (values.size - count))
+    )
     return min(between / float(np.square(deviation).sum()), 1.0)
 
 
 def iterative_threshold(counts: Histogram, tolerance: float = 2) -> list[Iteration]:
-    """From (min + max) / 2, move t to the middle of the two class means until it moves by less
-    than `tolerance`. The answer is the last step's next threshold; a single level gives no steps.
+    """From (min + max) / 2, move t midway between the class means until it moves < tolerance.
+
+    The answer is the last step's next threshold. A single level gives no steps.
     """
     if tolerance <= 0:
         raise ValueError("tolerance must be above 0")
@@ -57,7 +60,9 @@ def gradient_threshold(image: Image) -> float | None:
     """Σ I·G / Σ G; None where the gradient is 0 everywhere."""
     weights = central_gradient(image)
     total = int(weights.sum(dtype=np.int64))
-    return int((image.astype(np.uint16) * weights).sum(dtype=np.int64)) / total if total else None
+    return (
+        int((image.astype(np.uint16) * weights).sum(dtype=np.int64)) / total if total else None
+    )
 
 
 def otsu_threshold(counts: Histogram) -> int | None:

@@ -23,7 +23,7 @@ def anchor_curve(anchors: Anchors, *, quantize: Quantizer = to_levels) -> Image:
 
 
 def choose_anchors(counts: Histogram) -> Anchors:
-    """Send the 5th and 95th percentiles to 13 and 242, kept strictly inside 0..255 and apart."""
+    """Send the 5th and 95th percentiles to 13 and 242, kept inside 1..254 and apart."""
     x1 = min(max(percentile(counts, 5), 1), 253)
     x2 = min(max(percentile(counts, 95), x1 + 1), 254)
     return x1, 13, x2, 242

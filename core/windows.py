@@ -1,7 +1,7 @@
 """Sliding a window over a picture, one cache-sized strip of rows at a time.
 
-A strip is a flat array, so the neighbour (row, column) of all its pixels at once is one contiguous
-slice. Memory depends on the strip and not on the window's area.
+A strip is a flat array, so the neighbour (row, column) of all its pixels at once is one
+contiguous slice. Memory depends on the strip and not on the window's area.
 """
 
 from collections.abc import Callable
@@ -82,7 +82,7 @@ def fold(strip: Strip, radius: int, combine: np.ufunc) -> Array:
 
 
 def weigh(values: Array, weights: Array, step: int, size: int) -> Array:
-    """One pass of a symmetric 1-D mask whose taps lie `step` apart; mirrored taps share a product."""
+    """One pass of a symmetric 1-D mask with taps `step` apart; each pair shares a product."""
     radius = len(weights) // 2
     total: Array = values[radius * step :][:size] * weights[radius]
     pair = np.empty_like(total)

@@ -10,7 +10,7 @@ from jinja2 import Environment
 from lxml.html import HtmlElement
 from markupsafe import Markup
 
-from ..labs.common import describe_source
+from ..core import luma
 from ..labs.model import Lab
 from ..labs.outcome import Outcome
 from ..settings.model import Settings
@@ -70,7 +70,7 @@ def _own_texts(settings: Settings, lab: str, authored: Authored, embed: Embedder
 def _listings(settings: Settings, lab: Lab[Any], authored: Authored) -> list[dict[str, Any]]:
     if settings.listings_of(lab.name).enabled is False:
         return []
-    roots = [describe_source, *(task.work for task in lab.chosen_tasks(settings.of(lab.name)))]
+    roots = [luma, *(task.work for task in lab.chosen_tasks(settings.of(lab.name)))]
     files = authored.listings or listings.core_sources(roots).items()
     return [{"name": name, "blocks": listings.highlight(name, source)} for name, source in files]
 
