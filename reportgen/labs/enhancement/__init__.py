@@ -45,9 +45,9 @@ LAB = Lab(
         Task("sobel", contours.sobel, (_SOBEL,), "contours"),
         Task("directions", contours.directions, (_DIRECTIONS,), "contours"),
         Task("exposures", tone.exposures, (_TONE,), "tone"),
-        Task("anchors", tone.anchors, (_TONE, _ANCHORS), "tone"),
-        Task("gamma", tone.gamma, (_TONE,), "tone"),
-        Task("equalization", tone.equalization, (_TONE,), "tone"),
+        Task("anchors", tone.anchors, (_TONE, _ANCHORS), "tone", ("{exposure}_anchors",)),
+        Task("gamma", tone.gamma, (_TONE,), "tone", ("{exposure}_gamma_{gamma:g}",)),
+        Task("equalization", tone.equalization, (_TONE,), "tone", ("{exposure}_equalized",)),
         Task("binary", tone.binary, (_BINARY,), "tone"),
     ),
     {

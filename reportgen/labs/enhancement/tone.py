@@ -24,7 +24,8 @@ def _exposures(run: Enhancement) -> dict[Exposure, Image]:
     else:
         dark = run.tone(run.source, lambda levels: levels - s.exposure_shift)
         bright = run.tone(run.source, lambda levels: levels + s.exposure_shift)
-    return {"balanced": run.source, "dark": dark, "bright": bright}
+    pictures: dict[Exposure, Image] = {"balanced": run.source, "dark": dark, "bright": bright}
+    return {name: pictures[name] for name in run.among("exposure", list(pictures))}
 
 
 def _row(exposure: str, transform: str, stats: Row, gamma: float | None = None) -> Row:

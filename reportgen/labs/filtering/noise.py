@@ -28,7 +28,7 @@ def with_noise(run: Filtering, noise: str) -> Image:
                 return core.speckle_noise(run.exact_source, s.speckle_variance, rng, quantize=run.quantize)
             case "poisson":
                 return core.poisson_noise(run.exact_source, rng, quantize=run.quantize)
-        return core.quantization_noise(source, s.quantization_step)
+        return core.quantization_noise(run.exact_source.astype(np.uint8), s.quantization_step)
 
     return run.noisy(f"noise_{noise}", draw)
 
