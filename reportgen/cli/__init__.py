@@ -4,8 +4,11 @@ import os
 import sys
 
 from ..errors import ReportError
+from .check import PairedOptions, check
 from .commands import app
 from .terminal import prepare_streams, say
+
+app.command(cls=PairedOptions)(check)
 
 
 def main() -> None:

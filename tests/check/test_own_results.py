@@ -1,0 +1,106 @@
+"""Whatever a build writes or prints passes the check."""
+
+from functools import cache
+from pathlib import Path
+
+import pytest
+
+from reportgen.check.run import run_check
+from reportgen.labs import LABS
+from reportgen.labs.outcome import Outcome
+from reportgen.pipeline.computing import results_of, start_run
+from reportgen.pipeline.export import to_csv
+from reportgen.reading.picture import picture_from_array
+from reportgen.settings.load import load_settings
+from tests.check.checking import check, outcome
+from tests.documents import make_document
+from tests.pictures import flat, save, scene, two_level
+
+SMALL = {
+    "enhancement": {
+        "noise_sigmas": [1, 30, 80],
+        "radii": [1, 2, 3],
+        "gaussian_radii": [1, 3],
+        "filter_sigmas": [0.25, 1, 2],
+    },
+    "filtering": {"windows": [3], "ranks": [25], "max_window": 7},
+}
+
+
+def build(lab, pixels, overrides=None):
+    run = start_run(picture_from_array(pixels), {}, load_settings(None, overrides), lab)
+    done, pictures = Outcome(), {}
+    for name, result in results_of(LABS[lab], run, pixels):
+        done.add(name, result)
+        pictures |= result.pictures
+    tables = done.exported_tables(LABS[lab])
+    return {name: to_csv(LABS[lab].tables[name].columns, rows) for name, rows in tables.items()}, pictures
+
+
+@pytest.mark.parametrize(
+    "pixels", [scene(48, 32), flat(0), two_level()], ids=["scene", "black", "two levels"]
+)
+@pytest.mark.parametrize("lab", LABS)
+def test_every_table_matches(lab, pixels):
+    for name, text in build(lab, pixels)[0].items():
+        if text.count("\n") > 1 and ",,," not in text:
+            assert outcome(pixels, f"{lab}.{name}", text) == "match", name
+
+
+@pytest.mark.parametrize("lab", LABS)
+def test_every_picture_matches(lab):
+    pixels = scene(48, 32)
+    pictures = build(lab, pixels, SMALL)[1]
+    images = [(f"{lab}.{name}", save(Path(f"{name}.png"), image)) for name, image in pictures.items()]
+    done = run_check(save(Path("photo.bmp"), pixels), load_settings(None, SMALL), [], images, [])
+    assert [pair.name for pair in done.pairs if pair.report.finding.verdict != "match" or pair.map] == []
+
+
+@pytest.mark.parametrize("seed", range(101, 121))
+def test_right_results_under_other_seeds_match(seed):
+    pixels = scene()
+    for lab in ("enhancement", "filtering", "intensity"):
+        for name, text in build(lab, pixels, SMALL | {"seed": seed})[0].items():
+            if "psnr" in LABS[lab].tables[name].values:
+                assert outcome(pixels, f"{lab}.{name}", text, settings=SMALL) == "match", name
+
+
+def test_a_choice_that_is_far_from_the_optimum_differs():
+    pixels, text = scene(192, 128), "noise_sigma,filter,radius\n{},box,{}"
+    assert outcome(pixels, "enhancement.best_filters", text.format(1, 1)) == "match"
+    assert outcome(pixels, "enhancement.best_filters", text.format(1, 5)) == "differs"
+
+
+def pasted(table):
+    """As a spreadsheet holds a copied table: a merged cell leaves blanks."""
+    lines, spanning = [table.find("caption").text_content()], False
+    for row in table.iter("tr"):
+        cells = [""] * spanning
+        spanning = row[0].get("rowspan") == "2"
+        for cell in row:
+            cells += [cell.text_content(), *[""] * (int(cell.get("colspan", 1)) - 1)]
+        lines.append("\t".join(cells))
+    return "\n".join(lines)
+
+
+@pytest.mark.parametrize("lang", ["en", "ru", "pl"])
+@pytest.mark.parametrize("lab", LABS)
+def test_every_printed_table_matches(lab, lang):
+    pixels, printed = scene(48, 32), {}
+    for table in make_document(lab, pixels, {"lang": lang}).body.iterfind(".//table[@data-table]"):
+        printed.setdefault(table.get("data-table"), []).append(pasted(table))
+    assert printed.keys() == LABS[lab].tables.keys()
+    for name, parts in printed.items():
+        report = check(pixels, f"{lab}.{name}", "\n\n".join(parts)).report
+        assert report.finding.verdict == "match", name
+        assert len({tuple(cell.key.values()) for cell in report.cells}) == row_count(lab, name)
+        assert {cell.column for cell in report.cells} == set(LABS[lab].tables[name].values) - {"chosen"}
+
+
+@cache
+def exported(lab):
+    return build(lab, scene(48, 32))[0]
+
+
+def row_count(lab, name):
+    return exported(lab)[name].count("\n") - 1
