@@ -235,7 +235,7 @@ def _axes(block: _Block, start: int, down: list[int], words: Words) -> tuple[str
     ranked = sorted(permutations(words.table.keys, len(texts)), key=doubts)
     if not ranked or not down:
         raise InputError(
-            f"line {block.head.number}: each row of a grid must begin with its key, and only that."
+            f"line {block.head.number}: a grid needs a key above each column and before each row."
         )
     if len(ranked) > 1 and doubts(ranked[0]) == doubts(ranked[1]):
         first, second = ("\\".join(axes) for axes in ranked[:2])

@@ -6,7 +6,8 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
-from ..core.levels import Array, Binary, Image, to_levels
+from ..core.levels import Array, Binary, Image, from_binary, to_levels
+from ..core.rank import percentile_filter
 from .bench import Bench
 from .departures import Finding, Fit, Form, drop_idle, explain, list_departures
 from .noise import same_noise
@@ -113,8 +114,8 @@ def _fits_family(reference: Reference, theirs: Image, program: Program, fit: Fit
     low = high
     if np.array_equal(theirs, high):
         return True
-    ties = _count(bench.source(program) != bench.source(replace(program, luma="low")))
-    movable = 0.1 * theirs.size + 10 * ties
+    ties = bench.source(program) != bench.source(replace(program, luma="low"))
+    movable = 0.1 * theirs.size + 10 * _count(ties)
     # Ties are common only among halves, and a later step may stretch a difference of one level.
     if "division" not in bench.trace.steps and _count(_distance(theirs, low, high) > 1) > movable:
         return False
@@ -129,15 +130,30 @@ def _fits_family(reference: Reference, theirs: Image, program: Program, fit: Fit
     if not distance.any() or _count(distance) > movable or not bench.has_colour or bench.noisy:
         return not distance.any()
     moved = []  # by the formulas of luma so far; the first is ours with its ties sent down
+    clear = _clear_of(ties) if ties.shape == theirs.shape[:2] else True
     for other in program.other_lumas():
         distance = widen(other)
+        # Ties that went both ways move a pixel that is in doubt by one level more, through a histogram.
+        outside = np.atleast_3d(distance * ((distance > 1) | (low == high))).max(axis=2)
+        outside = outside if _at_frame(outside) else outside * clear
         moved.append(_count(high - low) - by_steps)
-        if not distance.any():
+        if not outside.any():
             return True
-        if moved[1:] and _count(distance > 1) > 5 * moved[-1] + 50:  # the later formulas move no more pixels
+        if moved[1:] and _count(outside > 1) > 5 * moved[-1] + 50:  # the later formulas move no more pixels
             return False
-    # Neighbouring ties that went opposite ways can take a pixel out of the range.
-    return fit is Fit.TOLERABLE and _count(distance) <= moved[0] / 100
+    return fit is Fit.TOLERABLE and _count(outside) <= moved[0] / 100  # an edge may run on from a tie
+
+
+def _at_frame(outside: Array) -> bool:
+    """Many photos have a grey frame, which is all ties; that must not excuse a wrong border."""
+    frame = np.concatenate([outside[0], outside[-1], outside[:, 0], outside[:, -1]])
+    return _count(frame) > frame.size / 10
+
+
+def _clear_of(ties: Binary) -> Binary:
+    """The pixels to judge. Neighbouring ties that went opposite ways can take any other out of its range."""
+    clear = np.asarray(percentile_filter(from_binary(ties), 2, 100) == 0)
+    return clear if _count(clear) >= clear.size / 2 else np.ones_like(clear)
 
 
 def _unbiased(up: Binary, down: Binary) -> bool:

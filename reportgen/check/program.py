@@ -66,7 +66,10 @@ class Program:
 
     def other_lumas(self) -> Iterator["Program"]:
         """The program with each usual way to compute luma. They differ only next to a tie."""
-        return (replace(self, luma=name) for name in (_TILTS if self.unrounded else ["low", *_LUMA_WEIGHTS]))
+        return (
+            replace(self, luma=name)
+            for name in (_TILTS if self.unrounded else ["low", *_LUMA_WEIGHTS, "dot"])
+        )
 
     @property
     def reader(self) -> "Reader":
@@ -113,6 +116,8 @@ class Reader(NamedTuple):
         return (values + (0 if self.truncates else 0.5)).astype(np.uint8), values if self.unrounded else None
 
     def _luma(self, pixels: Image) -> Floats:
+        if self.formula == "dot":  # sums in another order, which shows when grey is truncated
+            return np.asarray(pixels.astype(np.float64) @ _LUMA_WEIGHTS["float64"])
         red, green, blue = _LUMA_WEIGHTS.get(self.formula, np.array([299.0, 587.0, 114.0]))
         total = np.asarray(red * pixels[..., 0] + green * pixels[..., 1] + blue * pixels[..., 2], np.float64)
         if self.formula not in _LUMA_WEIGHTS:

@@ -157,9 +157,14 @@ class _SteadyJudge(_Judge):
         yield from (family.extremes() for family in program.families())
         row = self.rows.get(program.extremes()[0], entry.key)
         near = all(
-            _within(cell, row[c], row[c], 3 * self.slack(c, row[c], Fit.TOLERABLE))
+            _within(
+                cell,
+                row[c],
+                row[c],
+                1 if isinstance(row[c], int) else 3 * self.slack(c, row[c], Fit.TOLERABLE),
+            )
             for c, cell in entry.cells.items()
-            if c in self.rows.measures(row)
+            if _is_number(row.get(c))
         )
         if near and self.bench.has_colour:
             members = program.extremes()
@@ -181,6 +186,7 @@ class _NoisyJudge(_Judge):
     def __init__(self, bench: Bench, rows: _Rows, entries: Sequence[Entry]) -> None:
         super().__init__(bench, rows, entries)
         self._redrawn: set[tuple[Key, bool]] = set()
+        self._agreed: set[Key] = set()  # only for these is a search worth repeating on other draws
 
     def slack(self, column: str, value: float, fit: Fit) -> float:
         return noise_slack(column, self.bench.pixel_count, fit)
@@ -191,7 +197,10 @@ class _NoisyJudge(_Judge):
 
         if not agrees():
             self._redrawn.add((entry.key, program.wraps))
-        return agrees() and self._is_optimal(program, entry)
+        if not agrees():
+            return False
+        self._agreed.add(entry.key)
+        return self._is_optimal(program, entry)
 
     def marks(self, program: Program, entry: Entry, fit: Fit) -> Marks:
         return self._marks(program, self.expected(program, entry), entry, fit)
@@ -218,7 +227,7 @@ class _NoisyJudge(_Judge):
         slack = self.slack("psnr", 0, Fit.TOLERABLE)
         if not self.rows.choices(entry.values) or lag(program) <= slack:
             return True
-        if lag(program) > 10 * slack:
+        if lag(program) > 10 * slack or entry.key not in self._agreed:
             return False
         shift, spread = _spread([lag(draw) for draw in self._draws(Program())])
         return lag(program) + shift <= max(slack, spread)

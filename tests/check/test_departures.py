@@ -86,6 +86,21 @@ def test_a_grey_picture_in_three_channels_may_be_truncated_in_floating_point():
     )
 
 
+def test_truncation_is_named_where_many_pixels_are_grey():
+    pixels = PHOTO.copy()
+    pixels[:30] = pixels[:30, :, :1]
+    assert (
+        outcome(pixels, "enhancement.sharpened", work("enhancement.sharpened", pixels, cut_luma=True))
+        == "truncated"
+    )
+
+
+def test_a_grey_frame_does_not_excuse_a_wrong_border():
+    pixels = np.pad(PHOTO, ((1, 1), (1, 1), (0, 0)), constant_values=99)
+    theirs = work("enhancement.sharpened", pixels, cut_luma=True, border="zero")
+    assert outcome(pixels, "enhancement.sharpened", theirs) == "border=zero truncated"
+
+
 def test_departures_are_relative_to_the_settings_and_ties_are_told():
     name, settings = "enhancement.boost_1.1", {"channels": "bgr", "enhancement.border": "zero"}
     assert outcome(PHOTO, name, work(name, PHOTO, bgr=True, border="zero"), settings=settings) == "match"

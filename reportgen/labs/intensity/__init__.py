@@ -12,7 +12,12 @@ LAB = Lab(
     Settings,
     (
         Task("equalization", tasks.equalization, (_EQUALIZATION,)),
-        Task("local", tasks.local, (table("local_stats", "window", "mean std entropy"),)),
+        Task(
+            "local",
+            tasks.local,
+            (table("local_stats", "window", "mean std entropy"),),
+            pictures=("local_{window}",),
+        ),
         Task("smoothing", tasks.smoothing, (table("smoothing", "window threshold", "white_share"),)),
         Task("median", tasks.median, (table("denoising", "filter", "psnr ssim"),)),
         Task("sharpening", tasks.sharpening, (table("sharpening", "stage", "mean mean_gradient"),)),

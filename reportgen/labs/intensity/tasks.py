@@ -47,11 +47,15 @@ def local(run: Intensity) -> Result:
     result, image, s = Result(), run.inputs.get("local", run.source), run.settings
     overall = equalize(run, result, image, "local_input", "local_global")
     rows = []
-    for window in s.windows:
+    for window in run.among("window", s.windows):
         equalized = core.equalize_locally(run.exact(image), window // 2, s.border, quantize=run.quantize)
         stats = result.describe(f"local_{window}", equalized)
-        rows.append(stats | {"window": window, "gradient": mean_gradient(equalized)})
+        rows.append(stats | {"window": window})
     result.tables["local_stats"] = rows
+    if run.focus:
+        return result
+    for row in rows:
+        row["gradient"] = mean_gradient(result.pictures[f"local_{row['window']}"])
     global_gradient = mean_gradient(result.pictures["local_global"])
     result.findings = overall | {
         "crop": detailed_square(image),
@@ -75,6 +79,9 @@ def smoothing(run: Intensity) -> Result:
         "smoothed_binary": from_binary(white),
         "unsmoothed_binary": from_binary(direct),
     }
+    row = {"window": window, "threshold": threshold, "white_share": share(white)}
+    if run.focus:
+        return Result({"smoothing": [row]}, pictures)
     findings = {
         "direct_share": share(direct),
         "flipped_share": share(white != direct),
@@ -87,7 +94,6 @@ def smoothing(run: Intensity) -> Result:
         "sharpness": change(findings["before"], findings["after"]),
         "frame_darkens": s.border == "zero" and findings["frame_after"] < findings["frame_before"] - 1,
     }
-    row = {"window": window, "threshold": threshold, "white_share": share(white)}
     return Result({"smoothing": [row]}, pictures, findings=findings | verdicts)
 
 
@@ -108,6 +114,8 @@ def median(run: Intensity) -> Result:
         for kind, (name, image) in zip(("none", "mean", "median"), pictures.items(), strict=True)
     ]
     findings: Row = {row["filter"]: row for row in rows}
+    if run.focus:
+        return Result({"denoising": rows}, pictures)
     findings["crop"] = detailed_square(run.source if given is None else pictures["denoised_median"])
     if given is None:
         winner = best(rows)["filter"]
@@ -132,6 +140,8 @@ def sharpening(run: Intensity) -> Result:
         {"stage": stage, "mean": float(picture.mean()), "mean_gradient": mean_gradient(picture)}
         for stage, picture in [("before", image), ("after", pictures["sharpened"])]
     ]
+    if run.focus:
+        return Result({"sharpening": rows}, pictures)
     findings = {
         "low": int(laplacian.min()),
         "high": int(laplacian.max()),
