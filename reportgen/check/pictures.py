@@ -114,7 +114,9 @@ def _fits_family(reference: Reference, theirs: Image, program: Program, fit: Fit
     low = high
     if np.array_equal(theirs, high):
         return True
-    ties = bench.source(program) != bench.source(replace(program, luma="low"))
+    # An unrounded luma is at a tie where it is whole: halving makes a half of it.
+    reader = replace(program, truncates_luma=True, unrounded=False) if program.unrounded else program
+    ties = bench.source(reader) != bench.source(replace(reader, luma="low"))
     movable = 0.1 * theirs.size + 10 * _count(ties)
     # Ties are common only among halves, and a later step may stretch a difference of one level.
     if "division" not in bench.trace.steps and _count(_distance(theirs, low, high) > 1) > movable:
