@@ -32,6 +32,8 @@ ROWS = [
     ("`build --lab enhancement --format data`", "data", "SciPy", 0.15),
     ("`build --lab enhancement`", "one lab", "SciPy", 0.4),
     ("`build`", "four labs", "SciPy", 0.75),
+    ("`build --lab enhancement`, the first ever", "one lab, cold", "SciPy", 0.4),
+    ("`build`, the first ever", "four labs, cold", "SciPy", 0.75),
     ("`build` again, with a new name on the title page", "new title", "four labs", 0.5),
     ("`build` again, with new text in one lab", "new text", "four labs", 0.5),
     ("`build --lab enhancement` again, with a new name", "one lab, new title", "one lab", 0.5),
@@ -71,6 +73,10 @@ def one_round(pixels: Array, folder: Path) -> Iterator[tuple[str, float]]:
         sys.exit("Our grids differ from SciPy's")
 
     title, text = ["--set", "title.student=Ann Lee"], ["--set", "enhancement.text.aim=My own aim."]
+    os.environ["REPORTGEN_CACHE"] = str(folder / "first cache")
+    yield "one lab, cold", build("cold-one", *ONE_LAB, unseen=pixels)[0]
+    os.environ["REPORTGEN_CACHE"] = str(folder / "second cache")
+    yield "four labs, cold", build("cold-four", unseen=pixels)[0]
     yield "data", build("data", *ONE_LAB, "--format", "data", unseen=pixels)[0]
     yield "one lab", build("one", *ONE_LAB, unseen=pixels)[0]
     yield "one lab, new title", build("one", *ONE_LAB, *title)[0]

@@ -27,7 +27,9 @@ sys.meta_path.insert(0, NoPango())
 
 
 def test_a_bare_build_writes_every_lab_and_an_index_that_links_them(tmp_path):
-    done = run("build", save(tmp_path / "image.bmp").name, cwd=tmp_path)
+    (scratch := tmp_path / "scratch").mkdir()
+    done = run("build", save(tmp_path / "image.bmp").name, cwd=tmp_path, env={"TMPDIR": str(scratch)})
+    assert list(scratch.iterdir()) == []
     assert (done.returncode, done.stdout) == (0, "")
     assert done.stderr.splitlines()[-1].endswith("index.html")
     written = files(tmp_path / "output" / "image")

@@ -4,7 +4,7 @@ import sys
 from pathlib import Path
 from typing import Annotated
 
-from typer import Argument, Exit, Option, Typer
+from typer import Argument, Context, Exit, Option, Typer
 
 from .. import __version__
 from ..errors import InputError, ReportError
@@ -35,6 +35,7 @@ def _about(
 
 @app.command()
 def build(
+    context: Context,
     images: Annotated[
         list[Path] | None, Argument(metavar="IMAGE...", help="Pictures, folders or wildcards.")
     ] = None,
@@ -64,9 +65,9 @@ def build(
     """Run the labs on each picture and write the reports."""
     if not images and not demo:
         raise InputError("Name a picture, as in: reportgen build photo.bmp. Or try: reportgen build --demo")
-    from ..pipeline.workers import collect_rarely
+    from ..pipeline.tuning import scratch_folder, tune_process
 
-    collect_rarely()
+    tune_process(context.with_resource(scratch_folder()))
     from ..pipeline.inputs import DEMO, find_pictures
     from ..pipeline.run import run_build
 

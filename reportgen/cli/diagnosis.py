@@ -2,12 +2,12 @@
 
 from importlib.util import find_spec
 
-from ..pipeline.stamps import VERSIONS, drawing_versions
 from ..pipeline.workers import count_cores
 from ..render import browser, weasy
 from ..render.pdf import pango_step
 from ..render.resources import FONTS
 from ..render.writers import font_is_installed, has_docx_extra, install_step
+from ..stamps import VERSIONS, drawing_versions
 
 
 def diagnose() -> tuple[list[tuple[str, str]], bool]:

@@ -26,6 +26,10 @@ class LabSettings(Group):
     listings: Listings = Listings.model_construct()
     text: dict[str, OwnText] = {}
 
+    def fault(self) -> str | None:
+        """What is wrong with the settings taken together, as a sentence that starts with a key."""
+        return None
+
     def input_files(self) -> dict[str, Path]:
         """Further pictures that the tasks need, by the names under which they find them."""
         return {}

@@ -13,12 +13,12 @@ from ..render.assets import Assets
 from ..render.authored import Authored
 from ..settings.export import DOCUMENT_KEYS, settings_of_report, to_toml
 from ..settings.model import Settings
+from ..stamps import VERSIONS, drawing_versions, stamp
 from .computing import Store, start_run
 from .export import to_csv, to_json
 from .inputs import printable
 from .provenance import describe, provenance
 from .shelf import Shelf, open_shelf
-from .stamps import VERSIONS, drawing_versions, stamp
 
 Step = Callable[[float], None]
 

@@ -8,8 +8,8 @@ from pathlib import Path
 from ..labs.model import Row
 from ..reading.picture import Picture
 from ..settings.export import DOCUMENT_KEYS, to_toml
+from ..stamps import VERSIONS, drawing_versions
 from .inputs import DEMO, printable
-from .stamps import VERSIONS, drawing_versions
 
 
 def quote(name: str, windows: bool = os.name == "nt") -> str:

@@ -6,7 +6,8 @@ import multiprocessing
 import threading
 from collections import deque
 from collections.abc import Callable, Sequence
-from functools import partial
+from functools import lru_cache, partial
+from pathlib import Path
 
 from ..errors import ReportError
 from ..render.assets import warm_up
@@ -16,8 +17,14 @@ from .workers import Worker, tell_progress
 Progress = Callable[[Job, float], None]
 
 
+@lru_cache(maxsize=1)
+def _turn_to(picture: Path) -> None:
+    """Free the pages of the last picture, which keeps memory flat over a class."""
+    gc.collect()
+
+
 def _in_worker(job: Job) -> Done:
-    gc.collect()  # the last job's pages
+    _turn_to(job.folder.parent)
     return run_job(job, tell_progress)
 
 
@@ -59,10 +66,10 @@ def run_jobs(jobs: Sequence[Job], processes: int, progress: Progress) -> list[Do
             assistant.submit(warm_up)
         while taken:
             index, job = taken
+            _turn_to(job.folder.parent)
             results[index] = run_job(job, partial(progress, job), assistant)
             progress(job, 1)
-            if taken := take():
-                gc.collect()
+            taken = take()
         for feeder in feeders:
             feeder.join()
     if crashes:

@@ -1,7 +1,6 @@
 """Worker processes, started by spawn on every system."""
 
 import contextlib
-import gc
 import multiprocessing
 import os
 import signal
@@ -14,6 +13,7 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from typing import Any, ParamSpec, TypeVar
 
 from ..errors import ReportError
+from .tuning import scratch_folder, tune_process
 
 T = TypeVar("T")
 P = ParamSpec("P")
@@ -23,11 +23,6 @@ _parent: Any = None  # in a worker, its end of the pipe
 
 def count_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-
-
-def collect_rarely() -> None:
-    """For processes of our own. Scanning the many objects of a page layout takes a fifth of its time."""
-    gc.set_threshold(1_000_000, 10, 10)
 
 
 def tell_progress(share: float) -> None:
@@ -41,12 +36,12 @@ def _follow_parent() -> None:
     os.kill(os.getpid(), signal.SIGTERM)
 
 
-def _serve(pipe: Any) -> None:
+def _serve(pipe: Any, scratch: str) -> None:
     global _parent
     _parent = pipe
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent decides what Ctrl+C does
     threading.Thread(target=_follow_parent, daemon=True).start()
-    collect_rarely()
+    tune_process(scratch)
     with contextlib.suppress(EOFError, OSError):
         while True:
             function, args, kwargs = pipe.recv()
@@ -65,8 +60,9 @@ class Worker(ThreadPoolExecutor):
     def __init__(self) -> None:
         super().__init__(1)
         context = multiprocessing.get_context("spawn")
+        self._scratch = scratch_folder()
         self._pipe, theirs = context.Pipe()
-        self._process = context.Process(target=_serve, args=(theirs,), daemon=True)
+        self._process = context.Process(target=_serve, args=(theirs, self._scratch.name), daemon=True)
         # Spawn would run the user's script again in the worker. We need nothing from it, so hide it.
         main, sys.modules["__main__"] = sys.modules["__main__"], types.ModuleType("__main__")
         try:
@@ -101,3 +97,4 @@ class Worker(ThreadPoolExecutor):
         self._process.terminate()
         super().shutdown(wait, cancel_futures=cancel_futures)
         self._process.join()
+        self._scratch.cleanup()

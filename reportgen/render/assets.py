@@ -2,30 +2,43 @@
 
 import hashlib
 import json
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from concurrent.futures import Executor, Future
+from functools import partial
 from typing import Any
 
 from ..core.levels import Image
-from . import pictures
+from . import pictures, stock
 
 Spec = dict[str, Any]
 """What to make, as plain JSON. Equal specs give equal bytes within one set of results."""
 
 
-def draw(spec: Spec) -> bytes:
-    """The SVG of a chart or a formula. The drawing libraries load on first use."""
-    if spec["kind"] == "formula":
-        from .formulas import draw_formula
+def _key_of(spec: Spec) -> str:
+    return hashlib.sha256(json.dumps(spec, sort_keys=True).encode()).hexdigest()[:20]
 
-        return draw_formula(spec["tex"], spec["display"])
+
+def formula_spec(tex: str, display: bool) -> Spec:
+    return {"kind": "formula", "tex": " ".join(str(tex).split()), "display": display}
+
+
+def _typeset(spec: Spec) -> bytes:
+    from .formulas import draw_formula
+
+    return draw_formula(spec["tex"], spec["display"])
+
+
+def draw(spec: Spec) -> bytes:
+    """A chart or a formula. The drawing libraries load on first use."""
+    if spec["kind"] == "formula":
+        return stock.remember(_key_of(spec), partial(_typeset, spec))
     from .charts import draw_chart
 
     return draw_chart(spec)
 
 
 def warm_up() -> None:
-    from . import charts, formulas  # noqa: F401
+    from . import charts  # noqa: F401
 
 
 def media_type(data: bytes) -> str:
@@ -50,10 +63,11 @@ class Assets:
         self._stored = stored
         self._made: dict[str, bytes] = {}
         self._pending: dict[str, Future[bytes]] = {}
+        self._map: Callable[..., Iterator[bytes]] = map
 
     def ask(self, spec: Spec) -> str:
         """Note a wish, and return the key that will fetch it."""
-        key = hashlib.sha256(json.dumps(spec, sort_keys=True).encode()).hexdigest()[:20]
+        key = _key_of(spec)
         self.specs[key] = spec
         return key
 
@@ -70,12 +84,13 @@ class Assets:
 
     def start(self, threads: Executor, assistant: Executor | None) -> None:
         """Begin on all that was asked for. Formulas go first, since layout waits for their sizes."""
+        self._map = threads.map
         for key, spec in sorted(self.specs.items(), key=lambda item: item[1]["kind"] != "formula"):
             if key in self._stored or key in self._made or key in self._pending:
                 continue
             if spec["kind"] == "picture":
                 self._pending[key] = threads.submit(self._make, spec)
-            elif assistant:
+            elif assistant and not (spec["kind"] == "formula" and stock.find(key)):
                 self._pending[key] = assistant.submit(draw, spec)
 
     def _make(self, spec: Spec) -> bytes:
@@ -93,14 +108,20 @@ class Assets:
     def made(self) -> Mapping[str, bytes]:
         return {key: data for key, data in self._stored.items() if key in self.specs} | self._made
 
+    def _smaller(self, scale: float, key: str) -> bytes:
+        spec = {"kind": "smaller", "of": key, "scale": scale}
+        return self.remember(spec, partial(pictures.shrink, self[key], scale))
+
     def within(self, keys: list[str], budget: int) -> dict[str, bytes]:
-        """The data for these uses, with the photographs shrunk alike if that is needed to meet the budget."""
+        """The data for these uses, with the photographs shrunk alike if that is needed to meet the budget.
+
+        Lossless maps of a large picture may use it all up; the photographs still get a third.
+        """
         found = {key: self[key] for key in keys}
-        photos = [
-            k for k, data in found.items() if self.specs[k]["kind"] == "picture" and data[:2] == b"\xff\xd8"
-        ]
-        scale = 1.0
-        while (total := sum(len(found[key]) for key in keys)) > budget and scale > 0.2:
-            scale = round(scale * min(max((budget / total) ** 0.5, 0.5), 0.85), 2)
-            found |= {key: self[self.ask(self.specs[key] | {"scale": scale})] for key in photos}
+        photos = [key for key in keys if media_type(found[key]) == "image/jpeg"]
+        room = max(budget - sum(len(found[key]) for key in keys if key not in photos), budget / 3)
+        scale, distinct = 1.0, list(set(photos))
+        while (total := sum(len(found[key]) for key in photos)) > room:
+            scale = round(scale * min(0.96 * (room / total) ** 0.5, 0.85), 3)
+            found |= zip(distinct, self._map(partial(self._smaller, scale), distinct), strict=True)
         return found

@@ -1,6 +1,7 @@
 """Rendering one lab's results into the one numbered document that every writer starts from."""
 
 import copy
+from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import groupby
 from typing import Any
@@ -70,7 +71,7 @@ def _own_texts(settings: Settings, lab: str, authored: Authored, embed: Embedder
 def _listings(settings: Settings, lab: Lab[Any], authored: Authored) -> list[dict[str, Any]]:
     if settings.listings_of(lab.name).enabled is False:
         return []
-    roots = [luma, *(task.work for task in lab.chosen_tasks(settings.of(lab.name)))]
+    roots: list[Callable[..., Any]] = [luma, *(task.work for task in lab.chosen_tasks(settings.of(lab.name)))]
     files = authored.listings or listings.core_sources(roots).items()
     return [{"name": name, "blocks": listings.highlight(name, source)} for name, source in files]
 

@@ -8,7 +8,7 @@ from markupsafe import Markup
 
 from ..labs.model import Row
 from ..labs.outcome import Outcome
-from .assets import Assets, Spec
+from .assets import Assets, Spec, formula_spec
 from .language import Language
 from .layout import Size
 from .style import Style
@@ -65,11 +65,9 @@ class Embedder:
         return _image(key, "chart", size, alt)
 
     def formula(self, tex: str, display: bool = True) -> Markup:
-        tex = " ".join(str(tex).split())
-        key = self._assets.ask({"kind": "formula", "tex": tex, "display": display})
-        return Markup('<img class="{}" data-asset="{}" alt="{}">').format(
-            "math" if display else "math inline", key, str(tex)
-        )
+        spec = formula_spec(tex, display)
+        tag = Markup('<img class="{}" data-asset="{}" alt="{}">')
+        return tag.format("math" if display else "math inline", self._assets.ask(spec), spec["tex"])
 
     def series(self, rows: Sequence[Row], x: str, y: str, by: str | None = None, name: str = "") -> list[Row]:
         """Lines for a chart: one for each value of the column `by`, named by filling `name` from its row."""

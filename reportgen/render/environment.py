@@ -13,6 +13,7 @@ from jinja2.sandbox import SandboxedEnvironment
 from markupsafe import Markup, escape
 
 from ..errors import InputError, ReportError
+from . import stock
 from .language import Language
 from .resources import TEMPLATES
 
@@ -20,20 +21,14 @@ _OWN = "your template "
 
 
 class _Compiled(BytecodeCache):
-    """Compiled templates, kept for the life of the process. Jinja2 checks them against the source."""
-
-    def __init__(self) -> None:
-        self._code: dict[str, bytes] = {}
+    """Jinja2 checks a compiled template against its source before it uses it."""
 
     def load_bytecode(self, bucket: Bucket) -> None:
-        if bucket.key in self._code:
-            bucket.bytecode_from_string(self._code[bucket.key])
+        if code := stock.find(bucket.key):
+            bucket.bytecode_from_string(code)
 
     def dump_bytecode(self, bucket: Bucket) -> None:
-        self._code[bucket.key] = bucket.bytecode_to_string()
-
-
-_COMPILED = _Compiled()
+        stock.keep(bucket.key, bucket.bytecode_to_string())
 
 
 def _css_string(text: str) -> Markup:
@@ -54,7 +49,7 @@ def make_environment(language: Language, overrides: Mapping[str, str]) -> Sandbo
         autoescape=True,
         extensions=["jinja2.ext.do"],
         undefined=StrictUndefined,
-        bytecode_cache=_COMPILED,
+        bytecode_cache=_Compiled(),
         auto_reload=False,
         optimized=False,
     )

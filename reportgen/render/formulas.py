@@ -2,7 +2,6 @@
 
 import re
 import warnings
-from functools import lru_cache
 
 from ..errors import InputError
 
@@ -13,7 +12,6 @@ ziamath.config.svg2 = False
 ziamath.config.precision = 2
 
 
-@lru_cache(maxsize=256)
 def draw_formula(tex: str, display: bool) -> bytes:
     """Drawn at a type size of 24 units, with the baseline at y = 0."""
     # ziamath takes a leading minus for a subtraction, and leaves no space between columns or two sums.

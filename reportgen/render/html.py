@@ -8,7 +8,7 @@ from .document import Document
 from .sizing import measure, size_of
 from .style import MM_PER_PT
 
-_BUDGET = 17_500_000  # base64 makes it 23.3 MB
+_BUDGET = 18_300_000  # base64 makes it 24.4 MB
 
 
 def data_url(data: bytes) -> bytes:

@@ -8,6 +8,8 @@ from markdown_it.token import Token
 from markupsafe import Markup
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 
+from .assets import draw, formula_spec
+
 
 def to_html(text: str, formula: Callable[[str, bool], Markup]) -> Markup:
     """`formula` turns LaTeX into markup, displayed or in the line."""
@@ -38,10 +40,9 @@ def to_html(text: str, formula: Callable[[str, bool], Markup]) -> Markup:
 
 def check_formulas(text: str) -> None:
     """Raise `InputError` for a formula that cannot be typeset."""
-    from .formulas import draw_formula
 
-    def draw(tex: str, display: bool) -> Markup:
-        draw_formula(" ".join(tex.split()), display)
+    def tried(tex: str, display: bool) -> Markup:
+        draw(formula_spec(tex, display))
         return Markup()
 
-    to_html(text, draw)
+    to_html(text, tried)

@@ -119,7 +119,7 @@ class _Planner:
 def paginate(main: HtmlElement, style: Style, hyphens: str | None) -> None:
     """Reorder the blocks between the first heading and the appendices, and mark scales and breaks."""
     first = main.find("h1")
-    if first is None:
+    if first is None or "appendix" in first.classes:
         return
     blocks = [first, *takewhile(lambda block: "appendix" not in block.classes, first.itersiblings("*"))]
     planner = _Planner(blocks, style, hyphens)

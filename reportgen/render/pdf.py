@@ -3,7 +3,7 @@
 import sys
 
 from ..errors import ReportError
-from . import browser, cover, weasy
+from . import browser, parts, weasy
 from .document import Document
 
 
@@ -20,7 +20,7 @@ def pango_step() -> str:
 
 def write_pdf(document: Document) -> tuple[bytes, list[str]]:
     if weasy.load():
-        return cover.write_pdf(document), []
+        return parts.write_pdf(document), []
     program = browser.find()
     if program is None:
         raise ReportError(

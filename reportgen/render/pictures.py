@@ -1,6 +1,7 @@
 """The copies of pictures that go inside documents. Their contrast is never changed."""
 
 import io
+import tempfile
 from collections.abc import Mapping
 from typing import Any
 
@@ -14,9 +15,10 @@ _LONG_SIDE = 1024
 
 
 def _encode(picture: Pillow.Image, format: str, **options: Any) -> bytes:
-    buffer = io.BytesIO()
-    picture.save(buffer, format, **options)
-    return buffer.getvalue()
+    with tempfile.TemporaryFile() as file:  # Pillow lets other threads run only while it writes a real file
+        picture.save(file, format, **options)
+        file.seek(0)
+        return file.read()
 
 
 def _as_map(picture: Pillow.Image) -> bytes | None:
@@ -34,6 +36,13 @@ def _as_map(picture: Pillow.Image) -> bytes | None:
     return _encode(picture, "PNG", compress_level=3)
 
 
+def _as_photograph(picture: Pillow.Image, scale: float) -> bytes:
+    if scale < 1:
+        size = max(round(picture.width * scale), 1), max(round(picture.height * scale), 1)
+        picture = picture.resize(size, Pillow.Resampling.HAMMING, reducing_gap=1.1)
+    return _encode(picture, "JPEG", quality=85)
+
+
 def embed(image: Image, spec: Mapping[str, Any]) -> bytes:
     """A lossless `crop`, or the whole picture, with the square `frame` drawn on it if given."""
     if box := spec.get("crop"):
@@ -46,10 +55,8 @@ def embed(image: Image, spec: Mapping[str, Any]) -> bytes:
             draw.rectangle(
                 (left - grown, top - grown, left + last + grown, top + last + grown), None, level, pen
             )
-    if data := _as_map(picture):
-        return data
-    scale = min(_LONG_SIDE / max(picture.size), 1) * spec.get("scale", 1)
-    if scale < 1:
-        size = max(round(picture.width * scale), 1), max(round(picture.height * scale), 1)
-        picture = picture.resize(size, Pillow.Resampling.BOX)
-    return _encode(picture, "JPEG", quality=85)
+    return _as_map(picture) or _as_photograph(picture, min(_LONG_SIDE / max(picture.size), 1))
+
+
+def shrink(jpeg: bytes, scale: float) -> bytes:
+    return _as_photograph(Pillow.open(io.BytesIO(jpeg)), scale)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from lxml.etree import strip_attributes
 from lxml.html import HtmlElement
 
 from .document import Document
@@ -30,7 +31,9 @@ def _lead_with_spaces(block: HtmlElement) -> None:
     setattr(holder, side, (getattr(holder, side) or "").rstrip())
 
 
-def print_page(document: Document, address: Callable[[str], str], engine: str) -> tuple[str, list[str]]:
+def print_page(
+    document: Document, address: Callable[[str], str], engine: str, bare: bool = False
+) -> tuple[str, list[str]]:
     """The HTML, and the keys of its assets. `address` gives the URL of an asset's key or a font's name."""
     body = document.copy_of_body()
     measure(document, body)
@@ -51,4 +54,8 @@ def print_page(document: Document, address: Callable[[str], str], engine: str) -
         if "inline" in element.classes:
             look += f";vertical-align:{-size_of(element, 'depth')}mm"
         element.set("style", look)
-    return document.page("print.html.j2", body, address=address, engine=engine), list(dict.fromkeys(keys))
+    unused = ["alt", *(f"data-{name}" for name in ("asset", "width", "height", "depth", "scale"))]
+    strip_attributes(body, *unused)  # WeasyPrint's parser is slow
+    return document.page("print.html.j2", body, address=address, engine=engine, bare=bare), list(
+        dict.fromkeys(keys)
+    )

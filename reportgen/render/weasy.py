@@ -102,11 +102,11 @@ class _Embedded:
 
 
 class Page:
-    """A document's HTML, ready for WeasyPrint."""
+    """A document's HTML, ready for WeasyPrint. `bare` pages have no number or running head."""
 
-    def __init__(self, document: Document) -> None:
+    def __init__(self, document: Document, bare: bool = False) -> None:
         self._assets = document.assets
-        self.html, self._keys = print_page(document, lambda name: f"asset:{name}", "weasyprint")
+        self.html, self._keys = print_page(document, lambda name: f"asset:{name}", "weasyprint", bare)
 
     def lay_out(self) -> Any:
         """The `weasyprint.Document`. It reads the bundled fonts and nothing else."""

@@ -87,6 +87,8 @@ def about_syntax(text: str, error: tomllib.TOMLDecodeError) -> str:
         mend = "a backslash in double quotes is an escape. Use single quotes: " + line.replace('"', "'")
     elif _DECIMAL_COMMA.search(line) and '"' not in line:
         mend = f"decimals take a point, not a comma. Write {_with_points(line)}"
+    elif "\xa0" in re.sub("[\"'#].*", "", lines[number - 1]):
+        mend = "there is a no-break space, as copied from a web page. Type the spaces of this line again"
     elif re.search(r"=\s*[«“„‘]", line):
         mend = "quotes must be straight. Write " + re.sub("[«»“”„‘’]", '"', line)
     elif cause == "Invalid value" and (bare := re.fullmatch(r"([\w.]+\s*=\s*)([^\W\d].*)", line)):

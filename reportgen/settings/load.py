@@ -71,12 +71,14 @@ def parse_assignment(assignment: str) -> tuple[str, Any]:
     return key, text if "title" in key.split(".")[:-1] and text[0] not in "\"'" else value
 
 
-def _check_names(settings: Settings) -> None:
+def _check_whole(settings: Settings) -> None:
     for name in settings.labs:
         if name not in LABS:
             raise InputError(f"There is no lab {name!r}. {complaints.nearest(name, LABS)}")
     for name, lab in LABS.items():
         own = settings.of(name)
+        if fault := own.fault():
+            raise InputError(f"{name}.{fault}")
         parts = ["aim", *(task.name for task in lab.tasks), "conclusions"]
         for key, given, known in [("skip", own.skip, lab.sections), ("text", list(own.text), parts)]:
             for section in given:
@@ -96,5 +98,5 @@ def load_settings(config: Path | None = None, overrides: Mapping[str, Any] | Non
         config = DEFAULT_FILE
     flags = _validate(_merge({}, overrides or {}), "Settings").model_dump(exclude_unset=True)
     settings = _validate(_merge(_read_file(config) if config else {}, flags), "Settings")
-    _check_names(settings)
+    _check_whole(settings)
     return settings

@@ -73,6 +73,7 @@ CASES = [
         {},
         ["closer to the vertical prevail", "Equalisation lowers", "no room to stretch"],
     ),
+    ("enhancement", "scene", {"gammas": [1]}, ["do not call for opposite corrections"]),
     ("enhancement", "stacked", {}, ["closer to the horizontal prevail"]),
     ("enhancement", "static", {}, ["neither vertical nor horizontal", "no setting does better"]),
     ("enhancement", "thin", {}, ["of 512 × 16 pixels"]),

@@ -9,7 +9,7 @@ import pytest
 import reportgen
 from reportgen.pipeline import computing
 from reportgen.pipeline.run import run_build
-from reportgen.render import weasy
+from reportgen.render import stock, weasy
 from reportgen.settings.load import load_settings
 from tests.catalogue import ROOT
 from tests.commands import files
@@ -65,6 +65,21 @@ def test_nothing_outdated_or_damaged_is_reused(build, tmp_path, change):
         "cache": lambda: (folder / ".reportgen" / "cache.zip").write_bytes(b"PK"),
     }[change]()
     assert build("again", settings=settings) == build("clean", settings=settings)
+
+
+def test_an_empty_full_damaged_or_unusable_cache_folder_changes_no_byte(build, tmp_path, monkeypatch):
+    monkeypatch.setenv("REPORTGEN_CACHE", str(tmp_path / "cache"))
+    first = build("empty")
+    kept = [path for path in (tmp_path / "cache").rglob("*") if path.is_file()]
+    assert len(kept) > 20
+    with monkeypatch.context() as patch:
+        patch.setattr(stock, "keep", lambda key, _: pytest.fail(f"{key} was made again"))
+        assert build("full") == first
+    for path in kept:
+        path.write_bytes(path.read_bytes()[:-9])
+    assert build("damaged") == first
+    monkeypatch.setenv("REPORTGEN_CACHE", str(tmp_path / "a.bmp"))
+    assert build("unusable") == first
 
 
 def test_the_number_of_processes_changes_no_byte(build):

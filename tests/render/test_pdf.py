@@ -13,7 +13,7 @@ from weasyprint.formatting_structure import boxes
 
 import reportgen
 from reportgen.labs import LABS
-from reportgen.render import browser, cover, weasy
+from reportgen.render import browser, parts, weasy
 from reportgen.render.html import write_html
 from tests.documents import make_document
 from tests.pictures import flat, save, scene
@@ -142,10 +142,23 @@ def test_the_laid_out_page_follows_the_style(settings, margins, size, line, inde
     assert (number.position_x + number.width / 2) / MM == pytest.approx(number_x, abs=0.5)
 
 
+def test_the_parts_join_into_the_pages_of_the_whole():
+    document = make_document("binarization", scene(), {"title": {"layout": "table", "student": "Ann"}})
+
+    def words(pdf):
+        with pdfplumber.open(io.BytesIO(pdf)) as opened:
+            return [
+                sorted((round(w["top"]), round(w["x0"]), w["text"]) for w in p.extract_words())
+                for p in opened.pages
+            ]
+
+    assert words(parts.write_pdf(document)) == words(weasy.Page(document).print())
+
+
 def test_formal_headings_start_pages_and_take_capitals():
     def openings(style):
         document = make_document("binarization", scene(), {"style": style, "lang": "ru", "listings": False})
-        return " | ".join(text[:40] for text in page_texts(cover.write_pdf(document)))
+        return " | ".join(text[:40] for text in page_texts(parts.write_pdf(document)))
 
     assert re.search(
         r"\| СОДЕРЖАНИЕ.*\| ВВЕДЕНИЕ.*\| 1 Выравнивание.*\| ЗАКЛЮЧЕНИЕ.*\| ПРИЛОЖЕНИЕ А", openings("gost")
@@ -156,7 +169,7 @@ def test_formal_headings_start_pages_and_take_capitals():
 @pytest.mark.parametrize("lang", ["en", "ru", "pl"])
 def test_only_the_bundled_fonts_are_needed(lang):
     document = make_document("intensity", scene(), {"lang": lang, "title.lab_number": 1})
-    with pdfplumber.open(io.BytesIO(cover.write_pdf(document))) as pdf:
+    with pdfplumber.open(io.BytesIO(parts.write_pdf(document))) as pdf:
         fonts = {char["fontname"] for page in pdf.pages for char in page.chars}
     assert all(re.match(r"[A-Z]{6}\+(Report|Code)", font) for font in fonts)
 
@@ -170,7 +183,7 @@ def test_a_name_prints_as_typed_in_every_layout(tmp_path, layout):
         "logo": str(save(tmp_path / "l.png")),
     }
     document = make_document("binarization", scene(), {"title": title, "page.font": NAME, "listings": False})
-    pages = page_texts(cover.write_pdf(document))
+    pages = page_texts(parts.write_pdf(document))
     assert pages[0].count(NAME) == 2
     assert NAME + "\\</style>" in pages[3]  # the running head
     assert ("Contents" in pages[0]) == (layout == "table")
@@ -180,7 +193,7 @@ def test_a_name_prints_as_typed_in_every_layout(tmp_path, layout):
 def test_a_template_cannot_make_the_engine_read_a_file(tmp_path, caplog):
     secret = save(tmp_path / "secret.png", flat(7, 33, 21))
     (tmp_path / "listings.html.j2").write_text(f'<img src="{secret.as_uri()}">', encoding="utf-8")
-    pdf = cover.write_pdf(make_document("binarization", scene(), {"templates": str(tmp_path)}))
+    pdf = parts.write_pdf(make_document("binarization", scene(), {"templates": str(tmp_path)}))
     sizes = {image.image.size for page in pypdf.PdfReader(io.BytesIO(pdf)).pages for image in page.images}
     assert (96, 64) in sizes
     assert (33, 21) not in sizes
@@ -244,6 +257,6 @@ def test_our_vector_drawing_equals_that_of_weasyprints_own_svg_reader(tmp_path, 
 
 @pytest.mark.parametrize("lab", LABS)
 def test_every_lab_of_a_white_picture_prints_without_a_warning(lab):
-    text = " ".join(page_texts(cover.write_pdf(make_document(lab, flat(255), {"listings": False}))))
+    text = " ".join(page_texts(parts.write_pdf(make_document(lab, flat(255), {"listings": False}))))
     assert "Every pixel has the level 255" in text
     assert not re.search(r"\bnan\b", text, re.IGNORECASE)

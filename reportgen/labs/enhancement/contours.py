@@ -117,7 +117,7 @@ def directions(run: Enhancement) -> Result:
     findings = {
         "most": most,
         "least": least,
-        "even": most["share"] <= 1.15 * least["share"],
+        "even": most["share"] <= 1.25 * least["share"],
         "flat_share": black["share"],
     }
     pictures = {"directions": palette.take(quadrants, axis=0)}

@@ -52,5 +52,10 @@ class Settings(LabSettings):
     canny_percentile: Percent = 70
     canny_ratio: Share = 0.4
 
+    def fault(self) -> str | None:
+        if self.median_weights and (side := len(self.median_weights)) not in self.windows:
+            return f"median_weights has the side {side}, so {side} must be among the windows."
+        return None
+
 
 Filtering = Run[Settings]

@@ -8,8 +8,8 @@ from pathlib import Path
 import numpy
 import PIL
 
-from .. import __version__, core
-from ..render.resources import TEMPLATES
+from . import __version__, core
+from .render.resources import TEMPLATES
 
 VERSIONS = {
     "reportgen": __version__,
@@ -24,7 +24,7 @@ def drawing_versions() -> dict[str, str]:
     from importlib.metadata import PackageNotFoundError, version
 
     found = {}
-    for name in ("matplotlib", "ziamath", "weasyprint"):
+    for name in ("jinja2", "matplotlib", "ziamath", "weasyprint"):
         try:
             found[name] = version(name)
         except PackageNotFoundError:
@@ -36,7 +36,7 @@ def drawing_versions() -> dict[str, str]:
 def _own_code() -> str:
     """Our source and templates, which can change while the version number does not."""
     digest = hashlib.sha256()
-    for folder in (Path(__file__).parents[1], Path(core.__file__).parent, TEMPLATES):
+    for folder in (Path(__file__).parent, Path(core.__file__).parent, TEMPLATES):
         for path in sorted(folder.rglob("*")):
             if path.suffix in (".py", ".j2", ".css", ".js", ".po", ".toml"):
                 digest.update(path.read_bytes())
