@@ -101,9 +101,10 @@ class _Builder:
 
         assets = Assets(self.store.picture, self.store.assets)
         document = compose(self.lab, self.store.outcome, self.settings, job.authored, about, assets)
-        assets.start(self.threads, self.assistant)
+        document.assistant = self.assistant
+        assets.start(self.threads)
         shelf.memo |= {"title": document.title, "findings": document.findings}
-        # Laying out the PDF needs no picture, so it goes first, while they are being made.
+        # The PDF goes first: an assistant can lay it out while the charts are drawn.
         for number, format in enumerate(sorted(missing, key=lambda name: name != "pdf")):
             self.step(0.5 + 0.5 * number / len(missing))
             try:
@@ -121,7 +122,7 @@ class _Builder:
 
 
 def run_job(job: Job, step: Step, assistant: Executor | None = None) -> Done:
-    """`step` is told the share done; `assistant` is another process that can draw."""
+    """`step` is told the share done; `assistant` is a spare process."""
     try:
         with open_shelf(job.folder) as shelf:
             threads = ThreadPoolExecutor(job.threads)

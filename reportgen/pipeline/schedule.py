@@ -10,7 +10,7 @@ from functools import lru_cache, partial
 from pathlib import Path
 
 from ..errors import ReportError
-from ..render.assets import warm_up
+from ..render import weasy
 from .job import Done, Job, run_job
 from .workers import Worker, tell_progress
 
@@ -29,7 +29,7 @@ def _in_worker(job: Job) -> Done:
 
 
 def run_jobs(jobs: Sequence[Job], processes: int, progress: Progress) -> list[Done]:
-    """Each process takes the next job when it is free. One with no job draws charts for this one."""
+    """Each process takes the next job when it is free. One with no job lays out this one's PDF."""
     if multiprocessing.current_process().daemon:
         processes = 1  # may have no children
     waiting = deque(enumerate(jobs))
@@ -61,9 +61,9 @@ def run_jobs(jobs: Sequence[Job], processes: int, progress: Progress) -> list[Do
         for feeder in feeders:
             feeder.start()
         assistant = None
-        if processes > len(jobs) > 0 and jobs[0].settings.documents:
+        if processes > len(jobs) > 0 and "pdf" in jobs[0].settings.formats:
             assistant = stack.enter_context(Worker())
-            assistant.submit(warm_up)
+            assistant.submit(weasy.loads)
         while taken:
             index, job = taken
             _turn_to(job.folder.parent)

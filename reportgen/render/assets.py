@@ -1,4 +1,4 @@
-"""The pictures, charts and formulas that a document asks for, each made once and in the background."""
+"""The pictures, charts and formulas that a document asks for, each made once."""
 
 import hashlib
 import json
@@ -35,10 +35,6 @@ def draw(spec: Spec) -> bytes:
     from .charts import draw_chart
 
     return draw_chart(spec)
-
-
-def warm_up() -> None:
-    from . import charts  # noqa: F401
 
 
 def media_type(data: bytes) -> str:
@@ -82,16 +78,12 @@ class Assets:
         self._made[key] = self._stored[key] if key in self._stored else make()
         return self._made[key]
 
-    def start(self, threads: Executor, assistant: Executor | None) -> None:
-        """Begin on all that was asked for. Formulas go first, since layout waits for their sizes."""
+    def start(self, threads: Executor) -> None:
+        """Begin on the pictures. Charts and formulas hold the interpreter, so they are drawn when needed."""
         self._map = threads.map
-        for key, spec in sorted(self.specs.items(), key=lambda item: item[1]["kind"] != "formula"):
-            if key in self._stored or key in self._made or key in self._pending:
-                continue
-            if spec["kind"] == "picture":
+        for key, spec in self.specs.items():
+            if spec["kind"] == "picture" and key not in self._stored:
                 self._pending[key] = threads.submit(self._make, spec)
-            elif assistant and not (spec["kind"] == "formula" and stock.find(key)):
-                self._pending[key] = assistant.submit(draw, spec)
 
     def _make(self, spec: Spec) -> bytes:
         return pictures.embed(self._picture(spec["name"]), spec) if spec["kind"] == "picture" else draw(spec)

@@ -2,6 +2,7 @@
 
 import copy
 from collections.abc import Callable
+from concurrent.futures import Executor
 from dataclasses import dataclass
 from itertools import groupby
 from typing import Any
@@ -38,6 +39,7 @@ class Document:
     style: Style
     environment: Environment
     overrides: dict[str, str]
+    assistant: Executor | None = None  # a spare process, which can lay out the PDF
 
     def copy_of_body(self) -> HtmlElement:
         return copy.deepcopy(self.body)

@@ -8,27 +8,39 @@ import copy
 import hashlib
 import io
 from dataclasses import replace
+from functools import partial
 
 import pikepdf
 from lxml.html import HtmlElement
 
-from . import stock
+from . import stock, weasy
 from .document import Document
-from .weasy import Page
+from .printing import BUDGET, print_page
 
 _END = "end-of-title"
-_MM_PER_PX = 25.4 / 96
 
 
-def _key(page: Page) -> str:
-    return hashlib.sha256(page.html.encode()).hexdigest()
+class Part:
+    """Pages ready to print. `bare` ones have no number or running head."""
+
+    def __init__(self, document: Document, bare: bool = False) -> None:
+        self._document = document
+        self.html, self.keys = print_page(document, lambda name: weasy.SCHEME + name, "weasyprint", bare)
+        self.key = hashlib.sha256(self.html.encode()).hexdigest()
+
+    def print(self) -> weasy.Printed:
+        pictures = partial(self._document.assets.within, self.keys, BUDGET)
+        return weasy.print_pages(self.html, self.keys, pictures, self._document.assistant)
+
+    def pdf(self) -> bytes:
+        return self.print().pdf
 
 
-def _alone(document: Document, blocks: list[HtmlElement]) -> Page:
+def _alone(document: Document, blocks: list[HtmlElement]) -> Part:
     body = document.body.makeelement("div")
     body.append(body.makeelement("main"))
     body[0].extend(blocks)
-    return Page(replace(document, body=body, title="", author=""), bare=True)
+    return Part(replace(document, body=body, title="", author=""), bare=True)
 
 
 def _take_title(document: Document, body: HtmlElement) -> bytes | None:
@@ -38,18 +50,17 @@ def _take_title(document: Document, body: HtmlElement) -> bytes | None:
     title, blank = found[0], body.makeelement("div")
     title.addprevious(blank)
     end = [body.makeelement("div", {"id": _END})] if title.tag == "table" else []
-    printed = _alone(document, [title, *end]).lay_out()
-    if len(printed.pages) > 1:
+    printed = _alone(document, [title, *end]).print()
+    if printed.pages > 1:
         blank.addnext(title)
         blank.drop_tree()
         return None
     if end:
-        height = printed.pages[0].anchors[_END][1] * _MM_PER_PX - document.style.margin_top
+        height = printed.anchors[_END] - document.style.margin_top
         blank.set("style", f"height:{height:.3f}mm")
     else:
         blank.classes.add("title-page")
-    pdf: bytes = printed.write_pdf()
-    return pdf
+    return printed.pdf
 
 
 def _take_listings(document: Document, body: HtmlElement) -> bytes | None:
@@ -59,9 +70,9 @@ def _take_listings(document: Document, body: HtmlElement) -> bytes | None:
         return None
     unseen = copy.deepcopy(found[0])
     unseen.set("style", "visibility:hidden")
-    page = _alone(document, [unseen, *found[0].itersiblings()])
+    part = _alone(document, [unseen, *found[0].itersiblings()])
     # A font that the user names can come and go, unknown to the key.
-    return page.print() if document.style.font else stock.remember(_key(page), page.print)
+    return part.pdf() if document.style.font else stock.remember(part.key, part.pdf)
 
 
 def _draw(pdf: pikepdf.Pdf, source: pikepdf.Page, number: int, *, first: bool) -> None:
@@ -86,8 +97,8 @@ def write_pdf(document: Document) -> bytes:
         title, listings = pages_of(_take_title(document, body)), pages_of(_take_listings(document, body))
         for _ in listings[1:]:
             body.findall("main")[-1].append(body.makeelement("div", {"class": "new-page"}))
-        rest = Page(replace(document, body=body, author=""))
-        data = document.assets.remember({"kind": "pdf", "page": _key(rest)}, rest.print)
+        rest = Part(replace(document, body=body, author=""))
+        data = document.assets.remember({"kind": "pdf", "page": rest.key}, rest.pdf)
         pdf = stack.enter_context(pikepdf.open(io.BytesIO(data)))
         for page in title:
             _draw(pdf, page, 0, first=True)

@@ -19,7 +19,7 @@ def pango_step() -> str:
 
 
 def write_pdf(document: Document) -> tuple[bytes, list[str]]:
-    if weasy.load():
+    if weasy.works(document.assistant):
         return parts.write_pdf(document), []
     program = browser.find()
     if program is None:

@@ -9,7 +9,7 @@ import pytest
 import reportgen
 from reportgen.pipeline import computing
 from reportgen.pipeline.run import run_build
-from reportgen.render import stock, weasy
+from reportgen.render import parts, stock
 from reportgen.settings.load import load_settings
 from tests.catalogue import ROOT
 from tests.commands import files
@@ -39,7 +39,7 @@ def test_a_new_name_reuses_the_pages_and_equals_a_clean_build(build, monkeypatch
     named = {"title": {"layout": layout, "student": "Ann"}}
     clean = build("clean", settings=named)
     first = build("again", settings={"title.layout": layout})
-    monkeypatch.setattr(weasy.Page, "print", lambda _: pytest.fail("the report was laid out again"))
+    monkeypatch.setattr(parts.Part, "pdf", lambda _: pytest.fail("the report was laid out again"))
     assert build("again", settings=named) == clean != first
 
 

@@ -14,6 +14,7 @@ from weasyprint.formatting_structure import boxes
 import reportgen
 from reportgen.labs import LABS
 from reportgen.render import browser, parts, weasy
+from reportgen.render.embedded import Embedded
 from reportgen.render.html import write_html
 from tests.documents import make_document
 from tests.pictures import flat, save, scene
@@ -34,6 +35,11 @@ def no_weasyprint_warning(caplog):
 
 def page_texts(pdf):
     return [" ".join(page.extract_text().split()) for page in pypdf.PdfReader(io.BytesIO(pdf)).pages]
+
+
+def laid_out(document):
+    part = parts.Part(document)
+    return weasy.lay_out(part.html, part.keys, {}).pages
 
 
 def content(page, *kinds):
@@ -74,7 +80,7 @@ def test_the_text_holds_the_numbers_of_the_tables_and_links_resolve(tmp_path):
 )
 def test_pages_have_no_overflow_hole_split_figure_or_stranded_heading(lab, pixels, settings):
     document = make_document(lab, pixels, settings | {"listings": False})
-    pages, seen = weasy.Page(document).lay_out().pages, set()
+    pages, seen = laid_out(document), set()
     for page, following in zip(pages[2:], [*pages[3:], None], strict=True):
         frame = page._page_box
         right, bottom = frame.content_box_x() + frame.width, frame.content_box_y() + frame.height
@@ -116,7 +122,7 @@ def test_pages_have_no_overflow_hole_split_figure_or_stranded_heading(lab, pixel
     ],
 )
 def test_the_laid_out_page_follows_the_style(settings, margins, size, line, indent, number_x):
-    pages = weasy.Page(make_document("binarization", scene(), settings | {"listings": False})).lay_out().pages
+    pages = laid_out(make_document("binarization", scene(), settings | {"listings": False}))
     frame = pages[2]._page_box
     found = frame.margin_left, frame.margin_right, frame.margin_top, frame.margin_bottom
     assert np.array(found) / MM == pytest.approx(margins)
@@ -152,7 +158,7 @@ def test_the_parts_join_into_the_pages_of_the_whole():
                 for p in opened.pages
             ]
 
-    assert words(parts.write_pdf(document)) == words(weasy.Page(document).print())
+    assert words(parts.write_pdf(document)) == words(parts.Part(document).pdf())
 
 
 def test_formal_headings_start_pages_and_take_capitals():
@@ -240,9 +246,7 @@ def test_our_vector_drawing_equals_that_of_weasyprints_own_svg_reader(tmp_path, 
     svg = assets[[key for key, spec in assets.specs.items() if spec["kind"] == kind][-1]]
     (tmp_path / "a.svg").write_bytes(svg.replace(b"<svg ", b'<svg preserveAspectRatio="none" ', 1))
     page = '<img src="{}" style="width:150mm;height:60mm">'
-    ours = weasyprint.HTML(string=page.format("asset:a")).render(
-        cache={"asset:a": weasy._Embedded("a", lambda: {"a": svg})}
-    )
+    ours = weasyprint.HTML(string=page.format("asset:a")).render(cache={"asset:a": Embedded("a", {"a": svg})})
     theirs = weasyprint.HTML(string=page.format((tmp_path / "a.svg").as_uri())).render()
 
     def ink(document):

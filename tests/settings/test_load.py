@@ -86,7 +86,10 @@ def test_a_doubtful_encoding_is_refused_and_never_garbled(load, text, encoding):
         ("enhancement.impulse_example = [0.6, 0.6]", "add up to at most 1"),
         ("filtering.windows = [4]", "must be odd"),
         ("binarization.skip = ['equalization', 'iterative', 'gradient', 'comparison']", "leaves no section"),
-        ("filtering.windows = [5]\nfiltering.median_weights = [[1,1,1], [1,2,1], [1,1,1]]", "among the windows"),
+        (
+            "filtering.windows = [5]\nfiltering.median_weights = [[1,1,1], [1,2,1], [1,1,1]]",
+            "among the windows",
+        ),
         ("seed = -1", "greater than or equal to 0"),
         ("format = 2", "needs a newer reportgen"),
         ('title.logo = "C:\\Users\\a.png"', "title.logo = 'C:\\Users\\a.png'"),
