@@ -37,7 +37,7 @@ def _about(
 def build(
     context: Context,
     images: Annotated[
-        list[Path] | None, Argument(metavar="IMAGE...", help="Pictures, folders or wildcards.")
+        list[Path] | None, Argument(metavar="IMAGE", help="Pictures, folders or wildcards.")
     ] = None,
     demo: Annotated[bool, Option("--demo", help="Use the photo that ships with matplotlib.")] = False,
     lab: Annotated[list[str] | None, Option(metavar="NAME", help="Only this lab. May be repeated.")] = None,

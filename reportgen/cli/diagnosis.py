@@ -14,7 +14,7 @@ def diagnose() -> tuple[list[tuple[str, str]], bool]:
     """Each subject with its state, and whether a default build can write all its files."""
     engine, program = weasy.loads(), browser.find()
     missing = [path.name for path in FONTS.values() if not path.is_file()]
-    role = "in reserve" if engine else "prints the PDF, with no page numbers in the contents"
+    role = "in reserve" if engine else "prints the PDF"
     versions = ", ".join(f"{name} {version}" for name, version in (VERSIONS | drawing_versions()).items())
     findings = [
         ("Versions", versions),

@@ -1,16 +1,22 @@
 """PDF through an installed Edge, Chrome or Chromium, for machines where WeasyPrint cannot load."""
 
+import io
 import os
+import re
 import shutil
 import subprocess
 import tempfile
+from dataclasses import replace
 from pathlib import Path
+
+import pikepdf
 
 from ..errors import ReportError
 from .assets import file_name
 from .document import Document
 from .printing import BUDGET, print_page
 from .resources import FONTS
+from .style import HYPHENATED, SOFT_HYPHEN, patterns
 
 _COMMANDS = [
     "msedge",
@@ -52,7 +58,49 @@ def find() -> Path | None:
     return next((Path(found) for place in places if (found := shutil.which(place))), None)
 
 
+def _print(browser: Path, page: str, folder: Path) -> bytes:
+    source, target = folder / "report.html", folder / "report.pdf"
+    source.write_text(page, encoding="utf-8")
+    target.unlink(missing_ok=True)
+    command = [str(browser), *_FLAGS, f"--user-data-dir={folder / 'profile'}", f"--print-to-pdf={target}"]
+    if hasattr(os, "geteuid") and os.geteuid() == 0:
+        command.append("--no-sandbox")  # Chromium will not start as root otherwise
+    try:
+        subprocess.run([*command, source.as_uri()], capture_output=True, timeout=180, check=True)
+        return target.read_bytes()
+    except (OSError, subprocess.SubprocessError) as error:
+        raise ReportError(f"{browser.name} did not print the PDF ({type(error).__name__}).") from None
+
+
+def _pages_of_anchors(data: bytes) -> dict[str, int]:
+    try:
+        with pikepdf.open(io.BytesIO(data)) as pdf:
+            numbers = {page.obj.objgen: number for number, page in enumerate(pdf.pages, 1)}
+            return {name[1:]: numbers[place[0].objgen] for name, place in pdf.Root.Dests.items()}
+    except (pikepdf.PdfError, AttributeError, KeyError):
+        return {}
+
+
+def _with_page_numbers(page: str, numbers: dict[str, int]) -> str:
+    def mark(link: re.Match[str]) -> str:
+        return f'{link[0]} data-page="{numbers[link[1]]}"' if link[1] in numbers else link[0]
+
+    return re.sub(r'<a href="#([\w-]+)"', mark, page)
+
+
+def _with_soft_hyphens(document: Document) -> Document:
+    """A browser started afresh has no hyphenation patterns."""
+    body, hyphenator = document.copy_of_body(), patterns(document.language.code)
+    for text in body.xpath("(main/p[not(contains(@class, 'legend'))] | main//li)/text()"):
+        marked = HYPHENATED.sub(lambda word: hyphenator.inserted(word[0], SOFT_HYPHEN), text)
+        setattr(text.getparent(), "tail" if text.is_tail else "text", marked)
+    return replace(document, body=body)
+
+
 def write_pdf(document: Document, browser: Path) -> bytes:
+    """A browser cannot look up a page number, so a first print finds them and a second shows them."""
+    if document.language.conventions.hyphenate:
+        document = _with_soft_hyphens(document)
     with tempfile.TemporaryDirectory(prefix="reportgen-", ignore_cleanup_errors=True) as name:
         folder = Path(name)
 
@@ -64,13 +112,8 @@ def write_pdf(document: Document, browser: Path) -> bytes:
         page, keys = print_page(document, address, "browser")
         for key, data in document.assets.within(keys, BUDGET).items():
             (folder / address(key)).write_bytes(data)
-        source, target = folder / "report.html", folder / "report.pdf"
-        source.write_text(page, encoding="utf-8")
-        command = [str(browser), *_FLAGS, f"--user-data-dir={folder / 'profile'}", f"--print-to-pdf={target}"]
-        if hasattr(os, "geteuid") and os.geteuid() == 0:
-            command.append("--no-sandbox")  # Chromium will not start as root otherwise
-        try:
-            subprocess.run([*command, source.as_uri()], capture_output=True, timeout=180, check=True)
-            return target.read_bytes()
-        except (OSError, subprocess.SubprocessError) as error:
-            raise ReportError(f"{browser.name} did not print the PDF ({type(error).__name__}).") from None
+        first = _print(browser, page, folder)
+        if not (numbers := _pages_of_anchors(first)):
+            return first
+        second = _print(browser, _with_page_numbers(page, numbers), folder)
+        return second if _pages_of_anchors(second) == numbers else first

@@ -69,7 +69,8 @@ def arrange(
     Each `group` of panels in a row, such as a before and an after, stays together.
     """
     count = len(labels)
-    limit = style.height * min(0.31 + (0.04 if companion else 0.033) * count + 0.17 * large, 0.8)
+    share = 0.31 + (0.04 if companion else 0.033) * count + 0.17 * large + 0.11 * (aspect < 0.9 and count > 4)
+    limit = style.height * min(share, 0.8)
     texts = [f"(m) {Markup(label).striptags()}" for label in labels]
     options: list[tuple[float, float, Plate]] = []
     for columns in range(group, min(count, 6) + 1, group):

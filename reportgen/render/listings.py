@@ -3,7 +3,7 @@
 import ast
 import inspect
 from collections.abc import Callable, Iterable, Iterator
-from functools import cache
+from functools import cache, cached_property
 from itertools import groupby
 from pathlib import Path
 from types import CodeType, ModuleType
@@ -14,6 +14,8 @@ from pygments.lexer import Lexer
 from pygments.lexers import get_lexer_by_name, get_lexer_for_filename
 from pygments.token import Comment, Keyword, String, _TokenType
 from pygments.util import ClassNotFound
+
+from ..labs.model import Run
 
 _PACKAGE = __name__.partition(".")[0]
 _CLASSES = {Keyword: "k", String: "s", Comment: "c"}
@@ -28,16 +30,15 @@ def _names(code: CodeType) -> set[str]:
 
 
 def _used_by(owner: Any) -> Iterator[Any]:
-    """Our functions and classes that the code of a function, or of a class's methods, names."""
+    """Our functions and classes that a function, or a class's methods, name: directly or on the run."""
     members = vars(owner).values() if inspect.isclass(owner) else [owner]
     for function in filter(inspect.isfunction, members):
         names = _names(function.__code__)
         found = [function.__globals__.get(name) for name in names]
-        modules = [
-            item for item in found if isinstance(item, ModuleType) and item.__name__.startswith(_PACKAGE)
-        ]
-        for item in found + [vars(module).get(name) for module in modules for name in names]:
-            item = inspect.unwrap(item) if callable(item) else item
+        holders = [m for m in found if isinstance(m, ModuleType) and m.__name__.startswith(_PACKAGE)]
+        found += [vars(holder).get(name) for holder in (*holders, Run) for name in names]
+        for item in [*found, *(function.__kwdefaults__ or {}).values()]:
+            item = item.func if isinstance(item, cached_property) else getattr(item, "__wrapped__", item)
             if (inspect.isfunction(item) or inspect.isclass(item)) and item.__module__.startswith(_PACKAGE):
                 yield item
 

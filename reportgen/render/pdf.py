@@ -28,7 +28,6 @@ def write_pdf(document: Document) -> tuple[bytes, list[str]]:
             f"To install Pango, {pango_step()}"
         )
     warning = (
-        f"WeasyPrint cannot load Pango, so {program.stem} printed the PDF, with no page numbers "
-        f"in the contents. To install Pango, {pango_step()}"
+        f"WeasyPrint cannot load Pango, so {program.stem} printed the PDF. To install it, {pango_step()}"
     )
     return browser.write_pdf(document, program), [warning]

@@ -12,6 +12,8 @@ from ..settings.document import Page
 from .resources import FONTS, TEMPLATES
 
 MM_PER_PT = 25.4 / 72
+HYPHENATED = re.compile(r"[^\W\d_]{6,}")
+SOFT_HYPHEN = "\xad"
 
 
 @cache
@@ -31,7 +33,7 @@ def text_width(text: str, size: float, bold: bool = False) -> float:
 
 
 @cache
-def _hyphenator(lang: str) -> Any:
+def patterns(lang: str) -> Any:
     import pyphen
 
     return pyphen.Pyphen(lang=pyphen.language_fallback(lang), left=2, right=3)
@@ -39,9 +41,9 @@ def _hyphenator(lang: str) -> Any:
 
 def _carried(word: str, size: float, room: float, lang: str | None) -> str:
     """What goes to the next line of a word that does not fit in the room."""
-    letters = re.search(r"[^\W\d_]{6,}", word)
+    letters = HYPHENATED.search(word)
     if lang and letters:
-        for start, _ in _hyphenator(lang).iterate(letters[0]):
+        for start, _ in patterns(lang).iterate(letters[0]):
             cut = letters.start() + len(start)
             if text_width(f"{word[:cut]}-", size) <= room:
                 return word[cut:]
@@ -51,7 +53,9 @@ def _carried(word: str, size: float, room: float, lang: str | None) -> str:
 def count_lines(text: str, size: float, width: float, indent: float = 0, hyphens: str | None = None) -> int:
     """An estimate of the lines that the text breaks into; `hyphens` is the language to hyphenate in."""
     lines, used = 1, indent
-    for word in re.findall(r"[^ \n-]*-(?=\w)|[^ \n]+ ?", re.sub(r"[ \n]+", " ", text)):
+    for word in re.findall(
+        r"[^ \n-]*-(?=\w)|[^ \n]+ ?", re.sub(r"[ \n]+", " ", text.replace(SOFT_HYPHEN, ""))
+    ):
         if used and used + text_width(word.rstrip(" "), size) > width:
             lines, word, used = lines + 1, _carried(word, size, width - used, hyphens), 0
         used += text_width(word, size)

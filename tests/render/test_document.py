@@ -134,6 +134,9 @@ def test_the_default_listing_holds_what_the_lab_uses_and_no_more():
     listing = code("binarization")
     assert "def otsu_threshold(" in listing
     assert "def median_filter(" not in listing
+    assert "def to_levels(" in listing
+    assert "class Similarity" not in listing
+    assert "class Similarity" in code("filtering")
     assert "def hysteresis(" in code("filtering")
     assert "def hysteresis(" not in code("filtering", **{"filtering.skip": ["edges", "questions"]})
     assert code("binarization", listings=False) == ""

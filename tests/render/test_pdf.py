@@ -233,7 +233,10 @@ def test_without_pango_a_real_browser_prints_the_same_document(tmp_path, monkeyp
     threshold = result.tables["binarization"]["thresholds"][0]["threshold"]
     assert f"{threshold:.2f}".replace(".", ",") in " ".join(pages)
     assert re.search(r"ВВЕДЕНИЕ", pages[2])
-    assert not re.search(r"Введение[ .]*\d+ 1 ", pages[1])
+    listed = re.findall(r"(\D+?) ?(\d+)(?: |$)", re.sub(r"(?<= )\d (?=[А-Я][а-я])", "", pages[1]))
+    assert len(listed) >= 8
+    for title, number in listed[1:8]:
+        assert title.strip() in pages[int(number) - 1][:120]
     assert sum(len(page.images) for page in pypdf.PdfReader(io.BytesIO(pdf)).pages) >= 8
 
 

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable
+from itertools import product
 from typing import NamedTuple
 
 from reportgen import core
@@ -101,6 +102,9 @@ def box(run: Enhancement) -> Result:
 def gaussian(run: Enhancement) -> Result:
     searches = [_search_gaussian(run, sigma) for sigma in noise_sigmas(run)]
     result = _gather("gaussian_psnr", searches, "filter_sigma")
+    for search, radius in product(searches, run.settings.gaussian_radii):
+        for row in (rows := where(search.rows, radius=radius)):
+            row["best_of_radius"] = row is best(rows)
     strongest = searches[-1]
     narrow = best(where(strongest.rows, radius=strongest.rows[0]["radius"]))
     result.findings["narrow"] = narrow
