@@ -72,7 +72,7 @@ def one_round(pixels: Array, folder: Path) -> Iterator[tuple[str, float]]:
     if not np.allclose(results[0], results[2], atol=0.001):
         sys.exit("Our grids differ from SciPy's")
 
-    title, text = ["--set", "title.student=Ann Lee"], ["--set", "enhancement.text.aim=My own aim."]
+    title, text = ["--set", "title.student=Ann Lee"], ["--set", "enhancement.text.median=My own remark."]
     os.environ["REPORTGEN_CACHE"] = str(folder / "first cache")
     yield "one lab, cold", build("cold-one", *ONE_LAB, unseen=pixels)[0]
     os.environ["REPORTGEN_CACHE"] = str(folder / "second cache")

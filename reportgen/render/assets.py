@@ -72,11 +72,14 @@ class Assets:
         self._made[key] = data
         return key
 
-    def remember(self, spec: Spec, make: Callable[[], bytes]) -> bytes:
-        """What `make` gives, or what it gave to an earlier build for the same spec."""
-        key = self.ask(spec)
-        self._made[key] = self._stored[key] if key in self._stored else make()
-        return self._made[key]
+    def recall(self, key: str) -> bytes | None:
+        """What an earlier build of the same results kept under this key. It is kept again."""
+        if key in self._stored:
+            self.keep(key, self._stored[key])
+        return self._stored.get(key)
+
+    def keep(self, key: str, data: bytes) -> None:
+        self._made[key] = data
 
     def start(self, threads: Executor) -> None:
         """Begin on the pictures. Charts and formulas hold the interpreter, so they are drawn when needed."""
@@ -101,8 +104,9 @@ class Assets:
         return {key: data for key, data in self._stored.items() if key in self.specs} | self._made
 
     def _smaller(self, scale: float, key: str) -> bytes:
-        spec = {"kind": "smaller", "of": key, "scale": scale}
-        return self.remember(spec, partial(pictures.shrink, self[key], scale))
+        name = f"{key}-{scale}"
+        self.keep(name, data := self.recall(name) or pictures.shrink(self[key], scale))
+        return data
 
     def within(self, keys: list[str], budget: int) -> dict[str, bytes]:
         """The data for these uses, with the photographs shrunk alike if that is needed to meet the budget.

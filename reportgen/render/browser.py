@@ -2,7 +2,6 @@
 
 import io
 import os
-import re
 import shutil
 import subprocess
 import tempfile
@@ -14,7 +13,7 @@ import pikepdf
 from ..errors import ReportError
 from .assets import file_name
 from .document import Document
-from .printing import BUDGET, print_page
+from .printing import BUDGET, prepare, show_page_numbers
 from .resources import FONTS
 from .style import HYPHENATED, SOFT_HYPHEN, patterns
 
@@ -81,13 +80,6 @@ def _pages_of_anchors(data: bytes) -> dict[str, int]:
         return {}
 
 
-def _with_page_numbers(page: str, numbers: dict[str, int]) -> str:
-    def mark(link: re.Match[str]) -> str:
-        return f'{link[0]} data-page="{numbers[link[1]]}"' if link[1] in numbers else link[0]
-
-    return re.sub(r'<a href="#([\w-]+)"', mark, page)
-
-
 def _with_soft_hyphens(document: Document) -> Document:
     """A browser started afresh has no hyphenation patterns."""
     body, hyphenator = document.copy_of_body(), patterns(document.language.code)
@@ -109,11 +101,17 @@ def write_pdf(document: Document, browser: Path) -> bytes:
                 return Path(shutil.copy(FONTS[key], folder)).name
             return file_name(key, document.assets[key])
 
-        page, keys = print_page(document, address, "browser")
+        def printed() -> bytes:
+            page = document.page("print.html.j2", body, address=address, engine="browser", bare=False)
+            return _print(browser, page, folder)
+
+        body = prepare(document, address)
+        keys = list(dict.fromkeys(document.body.xpath("//img/@data-asset")))
         for key, data in document.assets.within(keys, BUDGET).items():
             (folder / address(key)).write_bytes(data)
-        first = _print(browser, page, folder)
+        first = printed()
         if not (numbers := _pages_of_anchors(first)):
             return first
-        second = _print(browser, _with_page_numbers(page, numbers), folder)
+        show_page_numbers(body, numbers)
+        second = printed()
         return second if _pages_of_anchors(second) == numbers else first

@@ -49,7 +49,7 @@ class Document:
         markup = Markup("".join(lxml.html.tostring(child, encoding="unicode") for child in body))
         with blaming(self.overrides):
             return self.environment.get_template(template).render(
-                title=self.title, author=self.author, body=markup, **values
+                {"title": self.title, "author": self.author, "body": markup} | values
             )
 
 

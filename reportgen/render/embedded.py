@@ -12,8 +12,10 @@ from PIL import Image
 from .assets import media_type
 from .vector import to_operators
 
+PdfObject = tuple[bytes, dict[str, Any]]
 
-def _png(data: bytes) -> tuple[bytes, dict[str, Any]]:
+
+def _png(data: bytes) -> PdfObject:
     """PDF reads the compressed rows of a PNG as they are."""
     chunks: dict[bytes, bytes] = {}
     start = 8
@@ -33,16 +35,20 @@ def _png(data: bytes) -> tuple[bytes, dict[str, Any]]:
     return chunks[b"IDAT"], entries | {"Subtype": "/Image", "Filter": "/FlateDecode", "DecodeParms": rows}
 
 
-def _jpeg(data: bytes) -> tuple[bytes, dict[str, Any]]:
+def _jpeg(data: bytes) -> PdfObject:
     picture = Image.open(io.BytesIO(data))
     space = "/DeviceGray" if picture.mode == "L" else "/DeviceRGB"
     entries = {"Width": picture.width, "Height": picture.height, "BitsPerComponent": 8, "ColorSpace": space}
     return data, entries | {"Subtype": "/Image", "Filter": "/DCTDecode"}
 
 
-def _svg(data: bytes) -> tuple[bytes, dict[str, Any]]:
+def _svg(data: bytes) -> PdfObject:
     entries = {"Subtype": "/Form", "BBox": "[0 0 1 1]", "Filter": "/FlateDecode"}
     return zlib.compress(to_operators(data), 3), entries
+
+
+def pdf_object(data: bytes) -> PdfObject:
+    return {"image/png": _png, "image/jpeg": _jpeg, "image/svg+xml": _svg}[media_type(data)](data)
 
 
 class Embedded:
@@ -51,7 +57,7 @@ class Embedded:
     So `data` may be filled while the pages are laid out, and nothing is decoded or encoded again.
     """
 
-    def __init__(self, key: str, data: Mapping[str, bytes]) -> None:
+    def __init__(self, key: str, data: Mapping[str, PdfObject]) -> None:
         self.id, self._data = key, data
 
     def get_intrinsic_size(self, resolution: float, font_size: float) -> tuple[int, int, int]:
@@ -63,10 +69,6 @@ class Embedded:
         stream.draw_x_object(name)
 
     def get_x_object(self, interpolate: bool, dpi_ratio: float) -> Any:
-        data = self._data[self.id]
-        content, entries = {"image/png": _png, "image/jpeg": _jpeg, "image/svg+xml": _svg}[media_type(data)](
-            data
-        )
-        if interpolate and entries["Subtype"] == "/Image":
-            entries["Interpolate"] = "true"
-        return pydyf.Stream([content], {"Type": "/XObject"} | entries)
+        content, entries = self._data[self.id]
+        smooth = {"Interpolate": "true"} if interpolate and entries["Subtype"] == "/Image" else {}
+        return pydyf.Stream([content], {"Type": "/XObject"} | entries | smooth)

@@ -16,6 +16,9 @@ from lxml.html import HtmlElement
 from .heights import HEADINGS, Slice, slices
 from .style import Style
 
+PART = "part"
+"""The class of a heading that starts a new page in every style."""
+
 _SCALES = (1.0, 0.93, 0.86, 0.79, 0.72)
 _LEAST_CHART = 0.85  # smaller, and its lettering is hard to read
 
@@ -45,6 +48,7 @@ class _Planner:
         self.headings = {n for n, block in enumerate(blocks) if block.tag in HEADINGS}
         self.minor = {n for n in self.headings if "unlisted" in blocks[n].classes}
         self.fresh = {n for n in self.headings if style.formal and blocks[n].tag == "h1"} | {len(blocks)}
+        self.fresh |= {n for n in self.headings if PART in blocks[n].classes}
         self.slack = 2 + bool(hyphens) * style.line  # hyphenation makes the count of lines less sure
         self._slices = cache(lambda n, scale: slices(blocks[n], style, hyphens, scale))
 
@@ -61,7 +65,7 @@ class _Planner:
             cost = 10 * share**2 + 60 * max(share - 0.25, 0) ** 2
             cost += 0.15 * (bool(following.held) or following.block in self.floats)  # parted from its text
         elif following.block in self.fresh:
-            cost = 0.4 * (share > 0.85)
+            cost = 0.4 * (share > 0.85) if self.style.formal else 1.5 * share**2
         else:
             cost = 3 * share**2 + 60 * max(share - 0.35, 0) ** 2
         cost += sum(7 * (1 - self.scale_of(block, scale)) ** 2 for block in placed) + 0.06 * moved

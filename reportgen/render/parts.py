@@ -1,13 +1,12 @@
-"""Printing a report in three parts, so that a rebuild lays out only the part that changed.
+"""Printing a report in parts, so that a rebuild lays out only the part that changed.
 
-The title and the listings are printed alone, and drawn onto blanks that the rest leaves for them.
+Each part is a run of whole pages with no page numbers, kept under a hash of its HTML. The frame holds
+the title, the contents and one blank, numbered page for each page of the parts, which are drawn onto it.
 """
 
 import contextlib
-import copy
 import hashlib
 import io
-from dataclasses import replace
 from functools import partial
 
 import pikepdf
@@ -15,97 +14,88 @@ from lxml.html import HtmlElement
 
 from . import stock, weasy
 from .document import Document
-from .printing import BUDGET, print_page
-
-_END = "end-of-title"
-
-
-class Part:
-    """Pages ready to print. `bare` ones have no number or running head."""
-
-    def __init__(self, document: Document, bare: bool = False) -> None:
-        self._document = document
-        self.html, self.keys = print_page(document, lambda name: weasy.SCHEME + name, "weasyprint", bare)
-        self.key = hashlib.sha256(self.html.encode()).hexdigest()
-
-    def print(self) -> weasy.Printed:
-        pictures = partial(self._document.assets.within, self.keys, BUDGET)
-        return weasy.print_pages(self.html, self.keys, pictures, self._document.assistant)
-
-    def pdf(self) -> bytes:
-        return self.print().pdf
+from .embedded import PdfObject, pdf_object
+from .pagination import PART
+from .printing import BUDGET, prepare, show_page_numbers
+from .weasy import Marks, Order, Printed
 
 
-def _alone(document: Document, blocks: list[HtmlElement]) -> Part:
-    body = document.body.makeelement("div")
-    body.append(body.makeelement("main"))
-    body[0].extend(blocks)
-    return Part(replace(document, body=body, title="", author=""), bare=True)
+def address(name: str) -> str:
+    return weasy.SCHEME + name
 
 
-def _take_title(document: Document, body: HtmlElement) -> bytes | None:
-    found = body.find_class("title-page") + body.find_class("title-table")
-    if not found:
-        return None
-    title, blank = found[0], body.makeelement("div")
-    title.addprevious(blank)
-    end = [body.makeelement("div", {"id": _END})] if title.tag == "table" else []
-    printed = _alone(document, [title, *end]).print()
-    if printed.pages > 1:
-        blank.addnext(title)
-        blank.drop_tree()
-        return None
-    if end:
-        height = printed.anchors[_END] - document.style.margin_top
-        blank.set("style", f"height:{height:.3f}mm")
-    else:
-        blank.classes.add("title-page")
-    return printed.pdf
+def order_of(document: Document, body: HtmlElement, marks: list[Marks] | None = None) -> Order:
+    """The frame comes with the marks of the parts. A part has no title, so a new one leaves it valid."""
+    bare = {"title": "", "author": "", "bare": True} if marks is None else {"bare": False}
+    html = document.page("print.html.j2", body, address=address, engine="weasyprint", **bare)
+    sources = [image.get("src", "").removeprefix(weasy.SCHEME) for image in body.iter("img")]
+    return Order(html, [key for key in dict.fromkeys(sources) if key in document.assets.specs], marks)
 
 
-def _take_listings(document: Document, body: HtmlElement) -> bytes | None:
-    """The heading stays, for the contents and the bookmarks, and an unseen copy keeps its place."""
-    found = body.xpath("main/h1[@id='listings'][not(following-sibling::h1 | following-sibling::*//a)]")
-    if not found:
-        return None
-    unseen = copy.deepcopy(found[0])
-    unseen.set("style", "visibility:hidden")
-    part = _alone(document, [unseen, *found[0].itersiblings()])
-    # A font that the user names can come and go, unknown to the key.
-    return part.pdf() if document.style.font else stock.remember(part.key, part.pdf)
+def _take_parts(body: HtmlElement) -> list[HtmlElement]:
+    """Move each part into a body of its own."""
+    parts: list[HtmlElement] = []
+    for block in body.xpath("*[last()][self::main]/*"):
+        if PART in block.classes:
+            parts.append(body.makeelement("div"))
+            parts[-1].append(body.makeelement("main"))
+        if parts:
+            parts[-1][0].append(block)
+    return parts
 
 
-def _draw(pdf: pikepdf.Pdf, source: pikepdf.Page, number: int, *, first: bool) -> None:
-    name = f"/Part{number % len(pdf.pages)}"
-    form = pdf.copy_foreign(source.as_form_xobject())
-    page = pdf.pages[number]
-    page.add_resource(form, pikepdf.Name.XObject, pikepdf.Name(name))
-    if first:
-        page.contents_add(f"q {name} Do Q\n".encode(), prepend=True)
-    else:
-        page.contents_add(b"q\n", prepend=True)
-        page.contents_add(f"\nQ q {name} Do Q".encode())
+def _objects(document: Document, orders: list[Order], pictures: list[str]) -> dict[str, PdfObject]:
+    drawn = {key: document.assets[key] for order in orders for key in order.keys if key not in pictures}
+    return {key: pdf_object(data) for key, data in (drawn | document.assets.within(pictures, BUDGET)).items()}
+
+
+def _print_parts(document: Document, orders: list[Order]) -> list[Printed]:
+    assets = document.assets
+    pictures = [key for order in orders for key in order.keys if assets.specs[key]["kind"] == "picture"]
+    # All the pictures share one budget, so each part that shows any depends on them all.
+    keys = [hashlib.sha256(f"{o.html} {o.keys and pictures}".encode()).hexdigest() for o in orders]
+    # The listings depend on no picture. A font that the user names can come and go, unknown to the key.
+    common = [
+        not order.keys and not document.style.font and 'id="listings"' in order.html for order in orders
+    ]
+    found = [
+        stock.find(key) if shared else assets.recall(key) for key, shared in zip(keys, common, strict=True)
+    ]
+    wanted = [order for order, data in zip(orders, found, strict=True) if data is None]
+    fresh = iter(weasy.print_all(wanted, partial(_objects, document, wanted, pictures), document.assistant))
+    printed = [next(fresh) if data is None else Printed.unpack(data) for data in found]
+    for key, shared, data, part in zip(keys, common, found, printed, strict=True):
+        if data is None:
+            (stock.keep if shared else assets.keep)(key, part.pack())
+    return printed
+
+
+def _print_frame(document: Document, body: HtmlElement, marks: list[Marks]) -> bytes:
+    front = 1 + len(body.find_class("title-page"))
+    body.extend(body.makeelement("div", {"class": "sheet"}) for _ in marks)
+    for _ in range(2):  # again if the title and the contents took another number of pages
+        places = {name: number for number, page in enumerate(marks, front + 1) for name in page["anchors"]}
+        show_page_numbers(body, places)
+        order = order_of(document, body, marks)
+        (frame,) = weasy.print_all([order], partial(_objects, document, [order], []), document.assistant)
+        if front == (front := len(frame.marks) - len(marks)):
+            break
+    return frame.pdf
 
 
 def write_pdf(document: Document) -> bytes:
-    body = document.copy_of_body()
+    body = prepare(document, address)
+    parts = _print_parts(document, [order_of(document, part) for part in _take_parts(body)])
+    frame = _print_frame(document, body, [page for part in parts for page in part.marks])
     with contextlib.ExitStack() as stack:
-
-        def pages_of(data: bytes | None) -> list[pikepdf.Page]:
-            return list(stack.enter_context(pikepdf.open(io.BytesIO(data))).pages) if data else []
-
-        title, listings = pages_of(_take_title(document, body)), pages_of(_take_listings(document, body))
-        for _ in listings[1:]:
-            body.findall("main")[-1].append(body.makeelement("div", {"class": "new-page"}))
-        rest = Part(replace(document, body=body, author=""))
-        data = document.assets.remember({"kind": "pdf", "page": rest.key}, rest.pdf)
-        pdf = stack.enter_context(pikepdf.open(io.BytesIO(data)))
-        for page in title:
-            _draw(pdf, page, 0, first=True)
-        for number, page in enumerate(listings, -len(listings)):
-            _draw(pdf, page, number, first=False)
-        if document.author:
-            pdf.docinfo["/Author"] = document.author
+        pdf, *others = (
+            stack.enter_context(pikepdf.open(io.BytesIO(d))) for d in [frame, *(p.pdf for p in parts)]
+        )
+        sources = [page for other in others for page in other.pages]
+        for number, source in enumerate(sources, len(pdf.pages) - len(sources)):
+            name, page = pikepdf.Name(f"/Page{number}"), pdf.pages[number]
+            page.add_resource(pdf.copy_foreign(source.as_form_xobject()), pikepdf.Name.XObject, name)
+            page.contents_add(f"q {name} Do Q\n".encode(), prepend=True)
         buffer = io.BytesIO()
         pdf.save(buffer, deterministic_id=True, stream_decode_level=pikepdf.StreamDecodeLevel.none)
     return buffer.getvalue()

@@ -2,23 +2,44 @@
 
 import contextlib
 import io
+import json
 from collections.abc import Callable, Mapping
 from concurrent.futures import Executor
 from functools import cache
-from types import ModuleType
+from types import ModuleType, SimpleNamespace
 from typing import Any, NamedTuple
 
 from PIL import ImageFile
 
+from .embedded import Embedded, PdfObject
 from .resources import FONTS
 
 SCHEME = "asset:"
 
 
+Marks = dict[str, Any]
+"""The `anchors`, `links` and `bookmarks` of a page, as plain JSON."""
+
+
+class Order(NamedTuple):
+    """`keys` are the assets that the HTML names. `marks` go onto its last pages; a part keeps none."""
+
+    html: str
+    keys: list[str]
+    marks: list[Marks] | None
+
+
 class Printed(NamedTuple):
     pdf: bytes
-    pages: int
-    anchors: dict[str, float]  # of the first page, in millimetres from its top
+    marks: list[Marks]
+
+    def pack(self) -> bytes:
+        return json.dumps(self.marks).encode() + b"\n" + self.pdf
+
+    @classmethod
+    def unpack(cls, data: bytes) -> "Printed":
+        marks, _, pdf = data.partition(b"\n")
+        return cls(pdf, json.loads(marks))
 
 
 @cache
@@ -43,38 +64,44 @@ def _fonts() -> Any:
     return FontConfiguration()
 
 
-def lay_out(html: str, keys: list[str], data: Mapping[str, bytes]) -> Any:
-    """The `weasyprint.Document`. It reads only the bundled fonts, and `data` once it is written."""
+def lay_out(order: Order, objects: Mapping[str, PdfObject]) -> Any:
+    """The `weasyprint.Document`. It reads only the bundled fonts, and `objects` once it is written."""
     from weasyprint import HTML
     from weasyprint.urls import URLFetcher, URLFetcherResponse
-
-    from .embedded import Embedded
 
     class FontsOnly(URLFetcher):  # type: ignore[misc]
         def fetch(self, url: str, headers: Any = None) -> Any:
             return URLFetcherResponse(url, FONTS[url.removeprefix(SCHEME)].read_bytes())
 
-    images = {SCHEME + key: Embedded(key, data) for key in keys}
-    return HTML(string=html, url_fetcher=FontsOnly()).render(font_config=_fonts(), cache=images)
+    images = {SCHEME + key: Embedded(key, objects) for key in order.keys}
+    return HTML(string=order.html, url_fetcher=FontsOnly()).render(font_config=_fonts(), cache=images)
 
 
-def _write(pages: Any) -> Printed:
-    anchors = {name: box[1] * 25.4 / 96 for name, box in pages.pages[0].anchors.items()}
-    return Printed(pages.write_pdf(), len(pages.pages), anchors)
+def _write(order: Order, document: Any) -> Printed:
+    found = [
+        {"anchors": page.anchors, "links": [link[:3] for link in page.links], "bookmarks": page.bookmarks}
+        for page in document.pages
+    ]
+    none: list[Marks] = [{"anchors": {}, "links": [], "bookmarks": []}] * len(found)
+    for page, marks in zip(
+        reversed(document.pages), reversed(none if order.marks is None else order.marks), strict=False
+    ):
+        page.anchors, page.bookmarks = marks["anchors"], marks["bookmarks"]
+        page.links = [(*link, SimpleNamespace()) for link in marks["links"]]
+    return Printed(document.write_pdf(), found)
 
 
-_held: list[tuple[Any, dict[str, bytes]]] = []  # in an assistant, pages that wait for their pictures
+_held: list[tuple[Order, Any]] = []  # in an assistant, pages that wait for their pictures
+_objects: dict[str, PdfObject] = {}
 
 
-def _hold(html: str, keys: list[str]) -> None:
-    data: dict[str, bytes] = {}
-    _held[:] = [(lay_out(html, keys, data), data)]
+def _hold(orders: list[Order]) -> None:
+    _held[:] = [(order, lay_out(order, _objects)) for order in orders]
 
 
-def _write_held(found: dict[str, bytes]) -> Printed:
-    pages, data = _held.pop()
-    data |= found
-    return _write(pages)
+def _write_held(objects: dict[str, PdfObject]) -> list[Printed]:
+    _objects.update(objects)
+    return [_write(*held) for held in _held]
 
 
 def loads() -> bool:
@@ -85,13 +112,16 @@ def works(assistant: Executor | None) -> bool:
     return assistant.submit(loads).result() if assistant else loads()
 
 
-def print_pages(
-    html: str, keys: list[str], make: Callable[[], dict[str, bytes]], assistant: Executor | None
-) -> Printed:
-    """`make` gives the data of the assets that the HTML names by these keys."""
+def print_all(
+    orders: list[Order], make: Callable[[], dict[str, PdfObject]], assistant: Executor | None
+) -> list[Printed]:
+    """`make` gives the assets that the orders name."""
+    if not orders:
+        return []
     if assistant is None:
-        return _write(lay_out(html, keys, make()))
-    held = assistant.submit(_hold, html, keys)
-    data = make()
+        objects = make()
+        return [_write(order, lay_out(order, objects)) for order in orders]
+    held = assistant.submit(_hold, orders)
+    objects = make()
     held.result()
-    return assistant.submit(_write_held, data).result()
+    return assistant.submit(_write_held, objects).result()

@@ -1,4 +1,5 @@
 import gc
+import re
 import shutil
 import subprocess
 import sys
@@ -9,7 +10,7 @@ import pytest
 import reportgen
 from reportgen.pipeline import computing
 from reportgen.pipeline.run import run_build
-from reportgen.render import parts, stock
+from reportgen.render import stock, weasy
 from reportgen.settings.load import load_settings
 from tests.catalogue import ROOT
 from tests.commands import files
@@ -34,13 +35,21 @@ def test_a_change_of_words_reuses_the_numbers_and_equals_a_clean_build(build, mo
     assert build("again", settings=words) == clean != first
 
 
-@pytest.mark.parametrize("layout", ["standard", "table"])
-def test_a_new_name_reuses_the_pages_and_equals_a_clean_build(build, monkeypatch, layout):
-    named = {"title": {"layout": layout, "student": "Ann"}}
-    clean = build("clean", settings=named)
-    first = build("again", settings={"title.layout": layout})
-    monkeypatch.setattr(parts.Part, "pdf", lambda _: pytest.fail("the report was laid out again"))
-    assert build("again", settings=named) == clean != first
+@pytest.mark.parametrize(
+    ("change", "laid_out"),
+    [({"title.student": "Ann"}, []), ({"enhancement.text.median": "Mine."}, ["denoising"])],
+)
+def test_only_the_changed_part_is_laid_out_again_and_equals_a_clean_build(
+    build, monkeypatch, change, laid_out
+):
+    clean = build("clean", labs="enhancement", settings=change)
+    first = build("again", labs="enhancement")
+    seen, lay_out = [], weasy.lay_out
+    monkeypatch.setattr(
+        weasy, "lay_out", lambda order, objects: seen.append(order) or lay_out(order, objects)
+    )
+    assert build("again", labs="enhancement", settings=change) == clean != first
+    assert re.findall(r'<h1 id="(\w+)"', "".join(order.html for order in seen)) == laid_out
 
 
 @pytest.mark.parametrize(

@@ -14,8 +14,9 @@ from weasyprint.formatting_structure import boxes
 import reportgen
 from reportgen.labs import LABS
 from reportgen.render import browser, parts, weasy
-from reportgen.render.embedded import Embedded
+from reportgen.render.embedded import Embedded, pdf_object
 from reportgen.render.html import write_html
+from reportgen.render.printing import prepare
 from tests.documents import make_document
 from tests.pictures import flat, save, scene
 
@@ -37,9 +38,12 @@ def page_texts(pdf):
     return [" ".join(page.extract_text().split()) for page in pypdf.PdfReader(io.BytesIO(pdf)).pages]
 
 
+def whole(document):
+    return parts.order_of(document, prepare(document, parts.address), [])
+
+
 def laid_out(document):
-    part = parts.Part(document)
-    return weasy.lay_out(part.html, part.keys, {}).pages
+    return weasy.lay_out(whole(document), {}).pages
 
 
 def content(page, *kinds):
@@ -87,6 +91,7 @@ def test_pages_have_no_overflow_hole_split_figure_or_stranded_heading(lab, pixel
         for box in content(page, boxes.TextBox, boxes.ReplacedBox, boxes.TableBox):
             trailing = 12 * (isinstance(box, boxes.TextBox) and box.text.endswith(" "))
             assert box.position_x + box.width - trailing <= right + 1
+        for box in content(page, boxes.LineBox, boxes.ReplacedBox, boxes.TableBox):
             assert box.position_y + box.height <= bottom + 1
         blocks = [b for b in content(page, boxes.BlockBox) if b.element is not None]
         whole = {b.element.get("id") for b in blocks if b.element_tag in ("figure", "table")} - {None}
@@ -148,17 +153,19 @@ def test_the_laid_out_page_follows_the_style(settings, margins, size, line, inde
     assert (number.position_x + number.width / 2) / MM == pytest.approx(number_x, abs=0.5)
 
 
-def test_the_parts_join_into_the_pages_of_the_whole():
-    document = make_document("binarization", scene(), {"title": {"layout": "table", "student": "Ann"}})
-
-    def words(pdf):
-        with pdfplumber.open(io.BytesIO(pdf)) as opened:
-            return [
-                sorted((round(w["top"]), round(w["x0"]), w["text"]) for w in p.extract_words())
-                for p in opened.pages
-            ]
-
-    assert words(parts.write_pdf(document)) == words(parts.Part(document).pdf())
+@pytest.mark.parametrize("settings", [{"title.layout": "table"}, {"style": "gost", "page.line_spacing": 2.5}])
+def test_the_parts_join_into_the_pages_of_the_whole_and_the_contents_find_them(settings):
+    document = make_document("enhancement", scene(32, 24), settings | {"enhancement.skip": ["tone"]})
+    joined, order = parts.write_pdf(document), whole(document)
+    objects = {key: pdf_object(document.assets[key]) for key in order.keys}
+    pages, reference = page_texts(joined), page_texts(weasy.lay_out(order, objects).write_pdf())
+    start = next(number for number, text in enumerate(pages) if "Aim of the work" in text)
+    assert [sorted(text.replace(" ", "")) for text in pages[start:]] == [
+        sorted(text.replace(" ", "")) for text in reference[start:]
+    ]
+    entries = re.findall(r"(\d\.\d [A-Z][\w -]+?) ?\.{3,} ?(\d+)", " ".join(pages[:start]))
+    assert len(entries) == 10
+    assert [title for title, number in entries if title not in pages[int(number) - 1]] == []
 
 
 def test_formal_headings_start_pages_and_take_capitals():
@@ -249,7 +256,9 @@ def test_our_vector_drawing_equals_that_of_weasyprints_own_svg_reader(tmp_path, 
     svg = assets[[key for key, spec in assets.specs.items() if spec["kind"] == kind][-1]]
     (tmp_path / "a.svg").write_bytes(svg.replace(b"<svg ", b'<svg preserveAspectRatio="none" ', 1))
     page = '<img src="{}" style="width:150mm;height:60mm">'
-    ours = weasyprint.HTML(string=page.format("asset:a")).render(cache={"asset:a": Embedded("a", {"a": svg})})
+    ours = weasyprint.HTML(string=page.format("asset:a")).render(
+        cache={"asset:a": Embedded("a", {"a": pdf_object(svg)})}
+    )
     theirs = weasyprint.HTML(string=page.format((tmp_path / "a.svg").as_uri())).render()
 
     def ink(document):
