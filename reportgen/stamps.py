@@ -24,7 +24,7 @@ def drawing_versions() -> dict[str, str]:
     from importlib.metadata import PackageNotFoundError, version
 
     found = {}
-    for name in ("jinja2", "matplotlib", "ziamath", "weasyprint"):
+    for name in ("jinja2", "matplotlib", "pygments", "ziamath", "weasyprint"):
         try:
             found[name] = version(name)
         except PackageNotFoundError:

@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping
 from concurrent.futures import Executor, ThreadPoolExecutor
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from ..errors import InputError, ReportError
 from ..labs import LABS
@@ -11,6 +12,8 @@ from ..labs.model import Row
 from ..reading.picture import Picture, read_picture
 from ..render.assets import Assets
 from ..render.authored import Authored
+from ..render.weasy import Assistant
+from ..render.writers import write
 from ..settings.export import DOCUMENT_KEYS, settings_of_report, to_toml
 from ..settings.model import Settings
 from ..stamps import VERSIONS, drawing_versions, stamp
@@ -19,6 +22,9 @@ from .export import to_csv, to_json
 from .inputs import printable
 from .provenance import describe, provenance
 from .shelf import Shelf, open_shelf
+
+if TYPE_CHECKING:
+    from ..render.document import Document
 
 Step = Callable[[float], None]
 
@@ -97,28 +103,36 @@ class _Builder:
         if not self.settings.documents or (all(intact) and not missing):
             return None
         from ..render.document import compose
-        from ..render.writers import write
 
         assets = Assets(self.store.picture, self.store.assets)
         document = compose(self.lab, self.store.outcome, self.settings, job.authored, about, assets)
-        document.assistant = self.assistant
         assets.start(self.threads)
         shelf.memo |= {"title": document.title, "findings": document.findings}
-        # The PDF goes first: an assistant can lay it out while the charts are drawn.
-        for number, format in enumerate(sorted(missing, key=lambda name: name != "pdf")):
-            self.step(0.5 + 0.5 * number / len(missing))
-            try:
-                data, warnings = write(format, document)
-            except InputError:
-                raise
-            except ReportError as error:
-                self.done.errors.append(error)
-            else:
-                shelf.write(f"{job.lab}.{format}", data, "" if warnings else key)
-                self.done.warnings += warnings
+        self._write_documents(document, missing, key)
         for name, asset in assets.chart_files.items():
             shelf.write(f"charts/{name}.svg", assets[asset], key)
         return assets.made
+
+    def _write_documents(self, document: "Document", formats: list[str], key: str) -> None:
+        """The PDF starts first, and the others are written while an assistant prints it."""
+        waiting = sorted(formats, key=lambda name: name != "pdf")
+
+        def write_waiting() -> None:
+            while waiting:
+                self.step(1 - 0.5 * len(waiting) / len(formats))
+                format = waiting.pop(0)
+                try:
+                    data, warnings = write(format, document)
+                except InputError:
+                    raise
+                except ReportError as error:
+                    self.done.errors.append(error)
+                else:
+                    self.shelf.write(f"{self.job.lab}.{format}", data, "" if warnings else key)
+                    self.done.warnings += warnings
+
+        document.assistant = Assistant(self.assistant, write_waiting) if self.assistant else None
+        write_waiting()
 
 
 def run_job(job: Job, step: Step, assistant: Executor | None = None) -> Done:

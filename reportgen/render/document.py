@@ -2,7 +2,6 @@
 
 import copy
 from collections.abc import Callable
-from concurrent.futures import Executor
 from dataclasses import dataclass
 from itertools import groupby
 from typing import Any
@@ -24,6 +23,7 @@ from .environment import blaming, make_environment
 from .language import Language
 from .numbering import number
 from .style import Style, load_style
+from .weasy import Assistant
 
 
 @dataclass
@@ -39,7 +39,7 @@ class Document:
     style: Style
     environment: Environment
     overrides: dict[str, str]
-    assistant: Executor | None = None  # a spare process, which can lay out the PDF
+    assistant: Assistant | None = None
 
     def copy_of_body(self) -> HtmlElement:
         return copy.deepcopy(self.body)
@@ -75,7 +75,7 @@ def _listings(settings: Settings, lab: Lab[Any], authored: Authored) -> list[dic
         return []
     roots: list[Callable[..., Any]] = [luma, *(task.work for task in lab.chosen_tasks(settings.of(lab.name)))]
     files = authored.listings or listings.core_sources(roots).items()
-    return [{"name": name, "blocks": listings.highlight(name, source)} for name, source in files]
+    return [{"name": name, "blocks": listings.blocks_of(name, source)} for name, source in files]
 
 
 def _parse(markup: str) -> HtmlElement:

@@ -1,6 +1,6 @@
 """Work that no picture bears on, kept in the user's cache folder for every later build.
 
-It holds compiled templates, formulas and pages of listings. Losing it costs only time.
+It holds compiled templates, formulas and listings. Losing it costs only time.
 """
 
 import contextlib

@@ -21,6 +21,13 @@ Marks = dict[str, Any]
 """The `anchors`, `links` and `bookmarks` of a page, as plain JSON."""
 
 
+class Assistant(NamedTuple):
+    """A spare process, and other work for this one to do while it waits for that."""
+
+    process: Executor
+    meanwhile: Callable[[], None]
+
+
 class Order(NamedTuple):
     """`keys` are the assets that the HTML names. `marks` go onto its last pages; a part keeps none."""
 
@@ -108,12 +115,12 @@ def loads() -> bool:
     return load() is not None
 
 
-def works(assistant: Executor | None) -> bool:
-    return assistant.submit(loads).result() if assistant else loads()
+def works(assistant: Assistant | None) -> bool:
+    return assistant.process.submit(loads).result() if assistant else loads()
 
 
 def print_all(
-    orders: list[Order], make: Callable[[], dict[str, PdfObject]], assistant: Executor | None
+    orders: list[Order], make: Callable[[], dict[str, PdfObject]], assistant: Assistant | None
 ) -> list[Printed]:
     """`make` gives the assets that the orders name."""
     if not orders:
@@ -121,7 +128,8 @@ def print_all(
     if assistant is None:
         objects = make()
         return [_write(order, lay_out(order, objects)) for order in orders]
-    held = assistant.submit(_hold, orders)
-    objects = make()
+    held = assistant.process.submit(_hold, orders)
+    written = assistant.process.submit(_write_held, make())
+    assistant.meanwhile()
     held.result()
-    return assistant.submit(_write_held, objects).result()
+    return written.result()
