@@ -60,7 +60,7 @@ def _text(block: HtmlElement, style: Style, hyphens: str | None) -> list[Slice]:
     gap = 0 if legend and "last" not in block.classes else style.paragraph_gap
     return [
         Slice(
-            style.line, 0, gap * (n == lines - 1), 2 <= n <= lines - 2 if n else "first" not in block.classes
+            style.line, 0, gap * (n == lines - 1), 2 <= n <= lines - 2 if n else not legend
         )
         for n in range(lines)
     ]
