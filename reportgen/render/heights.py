@@ -59,9 +59,7 @@ def _text(block: HtmlElement, style: Style, hyphens: str | None) -> list[Slice]:
     lines = count_lines(text, style.font_size, width, indent, hyphens)
     gap = 0 if legend and "last" not in block.classes else style.paragraph_gap
     return [
-        Slice(
-            style.line, 0, gap * (n == lines - 1), 2 <= n <= lines - 2 if n else not legend
-        )
+        Slice(style.line, 0, gap * (n == lines - 1), 2 <= n <= lines - 2 if n else not legend)
         for n in range(lines)
     ]
 
