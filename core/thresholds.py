@@ -49,11 +49,11 @@ def iterative_threshold(counts: Histogram, tolerance: float = 2) -> list[Iterati
     return steps
 
 
-def central_gradient(image: Image) -> Image:
+def central_gradient(image: Array) -> Array:
     """max(|right − left|, |below − above|) on interior pixels, and 0 on the frame."""
-    signed = image.astype(np.int16)
+    signed = image.astype(np.result_type(image, np.int16))
     across, down = signed[1:-1, 2:] - signed[1:-1, :-2], signed[2:, 1:-1] - signed[:-2, 1:-1]
-    return np.pad(np.maximum(abs(across), abs(down)).astype(np.uint8), 1)
+    return np.pad(np.maximum(abs(across), abs(down)).astype(image.dtype), 1)
 
 
 def gradient_threshold(image: Image) -> float | None:

@@ -70,12 +70,9 @@ def _advice(
 ) -> dict[str, str]:
     border = getattr(settings.of(pair.name.lower().partition(".")[0]), "border", "")
     return {
-        name: " ".join(_tell(part, language) for part in wording.cause(name, border)) for name in explanation
+        name: " ".join(language.tell_plainly(part) for part in wording.cause(name, border))
+        for name in explanation
     }
-
-
-def _tell(message: Message, language: Language) -> str:
-    return language.tell(message).striptags()
 
 
 def _pair_lines(pair: Checked, settings: Settings, language: Language) -> Iterator[str]:
@@ -83,14 +80,16 @@ def _pair_lines(pair: Checked, settings: Settings, language: Language) -> Iterat
     if isinstance(pair.report, TableReport):
         yield from _cell_table(pair.report, language)
         yield ""
-    yield from (_tell(remark, language) for remark in _remarks(pair, language))
+    yield from (language.tell_plainly(remark) for remark in _remarks(pair, language))
     if pair.map:
-        yield _tell(wording.saved_map("\0"), language).replace("\0", str(pair.map))  # spaces in a path stay
+        yield language.tell_plainly(wording.saved_map("\0")).replace(
+            "\0", str(pair.map)
+        )  # spaces in a path stay
     yield ""
-    yield f"{finding.verdict}: {_tell(wording.VERDICTS[finding.verdict], language)}"
+    yield f"{finding.verdict}: {language.tell_plainly(wording.VERDICTS[finding.verdict])}"
     for number, explanation in enumerate(finding.explanations):
         if number:
-            yield _tell(wording.EQUALLY, language)
+            yield language.tell_plainly(wording.EQUALLY)
         yield from (
             f"  {name}: {text}" for name, text in _advice(pair, explanation, settings, language).items()
         )
@@ -154,7 +153,7 @@ def as_json(check: Check, settings: Settings) -> str:
             {"name": pair.name, "file": str(pair.path)}
             | _verdict(finding.verdict, finding.explanations)
             | {"advice": _advice(pair, sum(finding.explanations, ()), settings, language)}
-            | {"notes": [_tell(remark, language) for remark in _remarks(pair, language)]}
+            | {"notes": [language.tell_plainly(remark) for remark in _remarks(pair, language)]}
             | {"map": pair.map and str(pair.map)}
             | _details(pair.report)
         )

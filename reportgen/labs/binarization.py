@@ -43,7 +43,7 @@ def _gradient(run: Binarization) -> tuple[Image, float | None]:
     """The picture of the weights, and the threshold."""
     if (y := run.unrounded) is None:
         return central_gradient(run.source), core.gradient_threshold(run.source)
-    weights = np.pad(np.maximum(abs(y[1:-1, 2:] - y[1:-1, :-2]), abs(y[2:, 1:-1] - y[:-2, 1:-1])), 1)
+    weights = central_gradient(y)
     return run.quantize(weights), float(np.average(y, weights=weights)) if weights.any() else None
 
 

@@ -11,6 +11,7 @@ from pathlib import Path
 from ..errors import InputError
 from ..reading.picture import SUFFIXES, Picture
 from ..render.resources import matplotlib_data
+from ..settings.export import relative_name
 from .shelf import STATE
 
 DEMO = matplotlib_data() / "sample_data" / "grace_hopper.jpg"
@@ -63,16 +64,13 @@ class Folders:
         self._output = output
         self._taken: set[str] = set()
 
-    def _place(self, path: Path) -> str:
-        try:
-            return Path(os.path.relpath(path.resolve(), self._output.resolve())).as_posix()
-        except ValueError:  # another drive
-            return str(path.resolve())
-
     def claim(self, picture: Picture, path: Path | None) -> Path:
         stem = re.sub(r'[<>:"/\\|?*\n]', "_", printable(Path(picture.name).stem)).rstrip(". ") or "picture"
         stem += "_" * bool(_RESERVED.fullmatch(stem))
-        claim = {"place": self._place(path) if path else None, "sha256": picture.sha256}
+        claim = {
+            "place": relative_name(path.resolve(), self._output) if path else None,
+            "sha256": picture.sha256,
+        }
         names = (stem + (f"-{number}" if number > 1 else "") for number in count(1))
         folder = self._output / next(name for name in names if self._free(name, claim))
         self._taken.add(folder.name.casefold())

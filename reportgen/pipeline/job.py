@@ -52,6 +52,12 @@ class Done:
     warnings: list[str] = field(default_factory=list)
     errors: list[ReportError] = field(default_factory=list)
 
+    def add(self, shelf: Shelf) -> None:
+        """Take in what came of a commit."""
+        self.paths += shelf.paths
+        self.warnings += shelf.warnings
+        self.errors += map(ReportError, shelf.problems)
+
 
 class _Builder:
     def __init__(
@@ -151,9 +157,7 @@ def run_job(job: Job, step: Step, assistant: Executor | None = None) -> Done:
         return Done(errors=[cannot_write(job.folder, error)])
     except MemoryError:
         return Done(errors=[ReportError(f"{job.folder}: there is not enough memory. Try a smaller picture.")])
-    done.paths = shelf.paths
-    done.warnings += shelf.warnings
-    done.errors += map(ReportError, shelf.problems)
+    done.add(shelf)
     return done
 
 

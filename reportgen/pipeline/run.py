@@ -73,9 +73,7 @@ def _record(done: Done, folder: Path, write: Callable[[], Shelf]) -> None:
     except ReportError as error:
         done.errors.append(error)
     else:
-        done.paths += shelf.paths
-        done.warnings += shelf.warnings
-        done.errors += map(ReportError, shelf.problems)
+        done.add(shelf)
 
 
 def run_build(

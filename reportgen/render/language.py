@@ -126,6 +126,9 @@ class Language:
     def tell(self, message: Message) -> Markup:
         return self.say(message.text, message.values)
 
+    def tell_plainly(self, message: Message) -> str:
+        return self.plain(message.text, message.values)
+
     def panel_mark(self, index: int) -> str:
         return self.conventions.panel.format(self.letter(index))
 

@@ -45,7 +45,7 @@ class _Numbering:
             self.in_appendix = "appendix" in element.classes
             if self.in_appendix:
                 self.section = self.language.letter(self.step("appendix") - 1).upper()
-                number = self.label(Message("Appendix {letter}", {"letter": self.section}))
+                number = self.language.tell_plainly(Message("Appendix {letter}", {"letter": self.section}))
             else:
                 number = self.section = "" if "unnumbered" in element.classes else str(self.step("section"))
         else:
@@ -68,24 +68,21 @@ class _Numbering:
         self.numbers[element.get("id", "")] = number
         return number
 
-    def label(self, message: Message) -> str:
-        return self.language.tell(message).striptags()
-
     def visit(self, element: HtmlElement) -> None:
         separator = self.style.caption_separator
         if element.tag in ("h1", "h2"):
             self.heading(element)
         elif element.tag == "figure" and (caption := element.find("figcaption")) is not None:
             values = {"number": self.next_number("figure", element)}
-            _prefix(caption, self.label(Message("Figure {number}", values)) + separator)
+            _prefix(caption, self.language.tell_plainly(Message("Figure {number}", values)) + separator)
         elif element.tag == "table" and (caption := element.find("caption")) is not None:
             if first := element.get("data-continues"):
-                caption.text = self.label(
+                caption.text = self.language.tell_plainly(
                     Message("Table {number}, continued", {"number": self.numbers[first]})
                 )
             else:
                 values = {"number": self.next_number("table", element)}
-                _prefix(caption, self.label(Message("Table {number}", values)) + separator)
+                _prefix(caption, self.language.tell_plainly(Message("Table {number}", values)) + separator)
         elif "formula" in element.classes and (tags := element.find_class("number")):
             tags[0].text = f"({self.next_number('formula', element)})"
 

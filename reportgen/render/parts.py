@@ -45,8 +45,11 @@ def _take_parts(body: HtmlElement) -> list[HtmlElement]:
 
 
 def _objects(document: Document, orders: list[Order], pictures: list[str]) -> dict[str, PdfObject]:
-    drawn = {key: document.assets[key] for order in orders for key in order.keys if key not in pictures}
-    return {key: pdf_object(data) for key, data in (drawn | document.assets.within(pictures, BUDGET)).items()}
+    """`pictures` are those of the whole report, which share one budget."""
+    keys = dict.fromkeys(key for order in orders for key in order.keys)
+    drawn = {key: document.assets[key] for key in keys if key not in pictures}
+    data = drawn | document.assets.within(pictures, BUDGET)
+    return {key: pdf_object(data[key]) for key in keys}
 
 
 def _print_parts(document: Document, orders: list[Order]) -> list[Printed]:
@@ -78,8 +81,9 @@ def _print_frame(document: Document, body: HtmlElement, marks: list[Marks]) -> b
         show_page_numbers(body, places)
         order = order_of(document, body, marks)
         (frame,) = weasy.print_all([order], partial(_objects, document, [order], []), document.assistant)
-        if front == (front := len(frame.marks) - len(marks)):
+        if len(frame.marks) == front + len(marks):
             break
+        front = len(frame.marks) - len(marks)
     return frame.pdf
 
 

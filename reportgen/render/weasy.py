@@ -6,7 +6,8 @@ import json
 from collections.abc import Callable, Mapping
 from concurrent.futures import Executor
 from functools import cache
-from types import ModuleType, SimpleNamespace
+from importlib import import_module
+from types import SimpleNamespace
 from typing import Any, NamedTuple
 
 from PIL import ImageFile
@@ -50,18 +51,17 @@ class Printed(NamedTuple):
 
 
 @cache
-def load() -> ModuleType | None:
-    """WeasyPrint, or None where it or Pango is missing."""
+def loads() -> bool:
+    """Import WeasyPrint; False where it or Pango is missing."""
     tolerant = ImageFile.LOAD_TRUNCATED_IMAGES  # WeasyPrint turns this on for the whole process
     try:
         with contextlib.redirect_stdout(io.StringIO()), contextlib.redirect_stderr(io.StringIO()):
-            import weasyprint
+            import_module("weasyprint")
     except (ImportError, OSError):
-        return None
+        return False
     finally:
         ImageFile.LOAD_TRUNCATED_IMAGES = tolerant
-    module: ModuleType = weasyprint
-    return module
+    return True
 
 
 @cache
@@ -109,10 +109,6 @@ def _hold(orders: list[Order]) -> None:
 def _write_held(objects: dict[str, PdfObject]) -> list[Printed]:
     _objects.update(objects)
     return [_write(*held) for held in _held]
-
-
-def loads() -> bool:
-    return load() is not None
 
 
 def works(assistant: Assistant | None) -> bool:

@@ -14,13 +14,18 @@ DOCUMENT_KEYS = {"title", "listings", "text"}
 """The keys of a lab's table that leave its numbers alone."""
 
 
+def relative_name(path: Path, folder: Path) -> str:
+    """The path as seen from the folder, or whole if it is on another drive."""
+    try:
+        return Path(os.path.relpath(path.resolve(), folder.resolve())).as_posix()
+    except ValueError:
+        return path.as_posix()
+
+
 def _portable(value: Any, folder: Path) -> Any:
     """Paths become relative to `folder`, empty tables go, and whole numbers lose their point."""
     if isinstance(value, Path):
-        try:
-            return Path(os.path.relpath(value.resolve(), folder.resolve())).as_posix()
-        except ValueError:  # another drive
-            return value.as_posix()
+        return relative_name(value, folder)
     if isinstance(value, dict):
         items = {key: _portable(item, folder) for key, item in value.items()}
         return {key: item for key, item in items.items() if item not in ({}, [])}

@@ -232,7 +232,7 @@ def test_the_hardest_picture_meets_the_size_limits(tmp_path):
 
 @pytest.mark.skipif(not browser.find(), reason="no Edge, Chrome or Chromium is installed")
 def test_without_pango_a_real_browser_prints_the_same_document(tmp_path, monkeypatch):
-    monkeypatch.setattr(weasy, "load", lambda: None)
+    monkeypatch.setattr(weasy, "loads", lambda: False)
     with pytest.warns(UserWarning, match="cannot load Pango, so .* printed the PDF"):
         result = reportgen.build(scene(), labs="binarization", lang="ru", output=tmp_path / "а #%", jobs=1)
     pdf = (result.folder / "binarization" / "binarization.pdf").read_bytes()
